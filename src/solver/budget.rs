@@ -1,0 +1,66 @@
+//! When to stop, and whom to tell how the work is going.
+
+use crate::Stop;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+type Listener = Arc<dyn Fn(&str) + Send + Sync>;
+
+/// Limits on a run. The default never stops.
+#[derive(Clone, Default)]
+pub struct Budget {
+    deadline: Option<Instant>,
+    interrupt: Option<Arc<AtomicBool>>,
+    listener: Option<Listener>,
+}
+
+impl Budget {
+    /// Stops once `limit` has passed, counted from this call.
+    #[must_use]
+    pub fn with_timeout(self, limit: Duration) -> Self {
+        Budget { deadline: Instant::now().checked_add(limit), ..self }
+    }
+
+    /// Stops once `flag` is set, from any thread or from a signal handler.
+    #[must_use]
+    pub fn with_interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Budget { interrupt: Some(flag), ..self }
+    }
+
+    pub(crate) fn with_listener(self, listener: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        Budget { listener: Some(Arc::new(listener)), ..self }
+    }
+
+    /// The budget for shrinking a witness: ten seconds from now, unless the user set a deadline.
+    pub(crate) fn for_shrinking(&self) -> Self {
+        if self.deadline.is_some() {
+            self.clone()
+        } else {
+            self.clone().with_timeout(Duration::from_secs(10))
+        }
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Stop> {
+        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            Err(Stop::Interrupted)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Stop::Timeout)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Says what is being worked on, for a progress line.
+    pub(crate) fn progress(&self, message: impl FnOnce() -> String) {
+        if let Some(listener) = &self.listener {
+            listener(&message());
+        }
+    }
+}
+
+impl std::fmt::Debug for Budget {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Budget").field("deadline", &self.deadline).finish_non_exhaustive()
+    }
+}

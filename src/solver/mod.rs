@@ -1,0 +1,103 @@
+//! The back ends, behind one trait.
+
+mod budget;
+#[cfg(feature = "cadical")]
+mod cadical;
+#[cfg(test)]
+mod conformance;
+mod varisat;
+
+pub use budget::Budget;
+
+use crate::logic::{Assignment, Formula, Lit, Style};
+use crate::{Result, Stop};
+
+/// Which solver answers the queries.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Solver {
+    /// varisat, in pure Rust. It is always built.
+    Varisat,
+    /// CaDiCaL, which needs the cargo feature `cadical`.
+    Cadical,
+}
+
+impl Default for Solver {
+    /// CaDiCaL where it is built, as it is the faster on hard instances.
+    fn default() -> Self {
+        if cfg!(feature = "cadical") { Solver::Cadical } else { Solver::Varisat }
+    }
+}
+
+/// The result of a search that may give up.
+pub(crate) enum Probe<T> {
+    Found(T),
+    Impossible,
+    /// The allowed effort was spent.
+    GaveUp,
+}
+
+/// A solver for one formula, which may grow between calls.
+trait Backend {
+    /// Solves `formula` under `assumptions`. A back end may give up after `conflicts` conflicts.
+    fn solve(
+        &mut self,
+        formula: &Formula,
+        assumptions: &[Lit],
+        conflicts: Option<u32>,
+        budget: &Budget,
+    ) -> Result<Probe<Assignment>>;
+}
+
+/// A growing formula, and the solver that works on it.
+pub(crate) struct Session {
+    pub formula: Formula,
+    backend: Box<dyn Backend>,
+}
+
+impl Session {
+    pub fn new(solver: &Solver) -> Result<Self> {
+        let backend: Box<dyn Backend> = match solver {
+            Solver::Varisat => Box::new(varisat::Varisat::new()),
+            #[cfg(feature = "cadical")]
+            Solver::Cadical => Box::new(cadical::Cadical::default()),
+            #[cfg(not(feature = "cadical"))]
+            Solver::Cadical => {
+                let cause =
+                    "this build has no CaDiCaL: use --solver varisat, or build with the feature `cadical`";
+                return Err(crate::Error::Input(cause.to_owned()));
+            }
+        };
+        Ok(Session { formula: Formula::new(Style::Clauses), backend })
+    }
+
+    /// A solution under `assumptions`, or `None` if there is none.
+    pub fn solve(&mut self, assumptions: &[Lit], budget: &Budget) -> Result<Option<Assignment>> {
+        self.probe(assumptions, None, budget)?.decided()
+    }
+
+    /// Like [`Session::solve`], but it may give up after `conflicts` conflicts.
+    pub fn probe(
+        &mut self,
+        assumptions: &[Lit],
+        conflicts: Option<u32>,
+        budget: &Budget,
+    ) -> Result<Probe<Assignment>> {
+        budget.check()?;
+        if self.formula.is_too_large() {
+            return Err(Stop::TooLarge.into());
+        }
+        self.backend.solve(&self.formula, assumptions, conflicts, budget)
+    }
+}
+
+impl<T> Probe<T> {
+    /// The answer of a search that was not allowed to give up.
+    pub fn decided(self) -> Result<Option<T>> {
+        match self {
+            Probe::Found(found) => Ok(Some(found)),
+            Probe::Impossible => Ok(None),
+            Probe::GaveUp => Err(crate::Error::Internal("the solver gave up without a limit".to_owned())),
+        }
+    }
+}
