@@ -1,0 +1,181 @@
+//! Proves that a candidate is a league, or finds the smallest counterexample.
+
+mod answer;
+#[cfg(test)]
+mod tests;
+
+pub use answer::{Check, FaultSet, Inconsistency, LeftOut, Property, Unavailability};
+
+use super::search::{Best, Query, Search, unsound};
+use super::{Options, Problem, Verdict};
+use crate::error::unless_stopped;
+use crate::evidence::witness;
+use crate::model::{Configuration, ProcessSet, Split, SplitQuery};
+use crate::{Result, Stop};
+
+/// Decides whether the candidate is consistent and available under every admissible fault set that
+/// it tolerates.
+///
+/// # Errors
+///
+/// If the options name no process, or the solver cannot be run. Running out of time is the verdict
+/// `Unknown`, unless that happens while [`Candidate::TopTier`](super::Candidate) is worked out.
+pub fn check(config: &Configuration, options: &Options) -> Result<Check> {
+    Problem::new(config, options)?.check()
+}
+
+/// A verdict whose witness, if there is one, has not been shrunk yet.
+enum Decided<'a, W> {
+    Settled(Verdict),
+    Violated(Box<Query<'a, W>>, Best<W>),
+    Stopped(Stop),
+}
+
+impl<'a, W> Decided<'a, W> {
+    fn new(problem: &Problem, query: Result<Query<'a, W>>) -> Result<Self> {
+        let found = query.and_then(|mut query| Ok((query.find(&problem.budget)?, query)));
+        Ok(match unless_stopped(found)? {
+            Ok((Some(first), query)) => Decided::Violated(Box::new(query), first),
+            Ok((None, _)) => Decided::Settled(Verdict::Holds),
+            Err(stop) => Decided::Stopped(stop),
+        })
+    }
+
+    fn stop(&self) -> Option<Stop> {
+        if let Decided::Stopped(stop) = self { Some(*stop) } else { None }
+    }
+
+    fn shrink<C>(
+        self,
+        problem: &Problem,
+        describe: impl FnOnce(Best<W>) -> Result<C>,
+    ) -> Result<Property<C>> {
+        Ok(match self {
+            Decided::Settled(status) => Property { status, counterexample: None },
+            Decided::Stopped(_) => Property { status: Verdict::Unknown, counterexample: None },
+            Decided::Violated(mut query, first) => {
+                let counterexample = Some(describe(query.shrink(first, &problem.budget)?)?);
+                Property { status: Verdict::Violated, counterexample }
+            }
+        })
+    }
+}
+
+impl Problem<'_> {
+    pub(crate) fn check(&self) -> Result<Check> {
+        let Problem { config, league, .. } = self;
+        let inconsistency = SplitQuery::inconsistency(league);
+        let example = unless_stopped(self.tolerated_example())?;
+        let (consistency, availability) = match example {
+            Err(stop) => (Decided::Stopped(stop), Decided::Stopped(stop)),
+            Ok(None) => (Decided::Settled(Verdict::Vacuous), Decided::Settled(Verdict::Vacuous)),
+            Ok(Some(_)) => {
+                // Availability goes first because it is the easier, and should not wait.
+                self.budget.progress(|| "deciding availability".to_owned());
+                let availability = Decided::new(self, Query::new(self, |e, f| e.unavailable(f, league)))?;
+                self.budget.progress(|| "deciding consistency".to_owned());
+                (Decided::new(self, Query::new(self, |e, f| e.split(f, &inconsistency)))?, availability)
+            }
+        };
+        let stopped = consistency.stop().or(availability.stop());
+        let availability = availability.shrink(self, |best| self.unavailability(&best))?;
+        let consistency = consistency.shrink(self, |best| self.inconsistency(&inconsistency, &best))?;
+        let example = example.ok().flatten();
+
+        let satisfied = config.survivors(&config.nobody());
+        let unknown = config.set_where(|p| config.assumptions(p).is_none());
+        let mut answer = Check {
+            verdict: Verdict::of_all([consistency.status, availability.status]),
+            processes: config.len(),
+            league: config.ids(league),
+            fault_model: self.faults.model(config),
+            left_out: LeftOut {
+                unknown: (&unknown - league).len(),
+                unsatisfied: (&!&(&satisfied | &unknown) - league).len(),
+                not_chosen: (&satisfied - league).len(),
+            },
+            unsatisfied: config.ids(&(league - &satisfied)),
+            consistency,
+            availability,
+            tolerated_example: example.as_ref().map(|faulty| config.ids(faulty)),
+            league_up_to: None,
+            stopped,
+        };
+        // Below the size of the smallest tolerated set, the verdict would be vacuous.
+        let tolerates_some =
+            |&faults: &usize| example.as_ref().is_some_and(|set| self.faults.cost(set) <= faults);
+        answer.league_up_to = answer.fewest_faults().and_then(|n| n.checked_sub(1)).filter(tolerates_some);
+        Ok(answer)
+    }
+
+    /// A smallest admissible, tolerated set that spares a member. With none, a verdict is vacuous.
+    pub(crate) fn tolerated_example(&self) -> Result<Option<ProcessSet>> {
+        let check = |faulty: &ProcessSet| witness::tolerated(self.config, &self.faults, &self.league, faulty);
+        let obvious = self.faults.exact.clone().unwrap_or_else(|| self.config.nobody());
+        if check(&obvious).is_ok() {
+            return Ok(Some(obvious));
+        }
+        let found = Query::new(self, |e, f| e.tolerated(f, &self.league))?.smallest(&self.budget)?;
+        found.map(|best| check(&best.witness).map(|()| best.witness).map_err(unsound)).transpose()
+    }
+
+    /// `split` with its roots in order and each quorum minimal for its root, and checked.
+    pub(crate) fn tidy_split(&self, query: &SplitQuery, split: &Split) -> Result<Split> {
+        let mut split = split.clone();
+        for (quorum, &root) in split.quorums.iter_mut().zip(&split.roots) {
+            if let Some(minimal) = self.config.minimal_quorum_of(root, quorum, &split.faulty) {
+                *quorum = minimal;
+            }
+        }
+        if query.roots[0] == query.roots[1] && split.roots[0] > split.roots[1] {
+            split.roots.reverse();
+            split.quorums.reverse();
+        }
+        witness::split(self.config, &self.faults, query, &split).map_err(unsound)?;
+        Ok(split)
+    }
+
+    pub(crate) fn fault_set<W>(&self, faulty: &ProcessSet, best: &Best<W>) -> FaultSet {
+        FaultSet {
+            faulty: self.config.ids(faulty),
+            groups: self.faults.groups(faulty),
+            minimum: best.is_minimum(),
+            at_least: best.open_bound(),
+        }
+    }
+
+    fn inconsistency(&self, query: &SplitQuery, best: &Best<Split>) -> Result<Inconsistency> {
+        let split = self.tidy_split(query, &best.witness)?;
+        Ok(Inconsistency {
+            faults: self.fault_set(&split.faulty, best),
+            roots: split.roots.map(|p| self.config.id(p).to_owned()),
+            quorums: split.quorums.each_ref().map(|quorum| self.config.ids(quorum)),
+        })
+    }
+
+    fn unavailability(&self, best: &Best<ProcessSet>) -> Result<Unavailability> {
+        let correct = &self.league - &best.witness;
+        let starved = (&correct - &self.config.with_slice_in(&correct)).iter().next();
+        let process = starved.ok_or_else(|| unsound("every correct member has a slice".to_owned()))?;
+        witness::unavailable(self.config, &self.faults, &self.league, &best.witness, process)
+            .map_err(unsound)?;
+        Ok(Unavailability {
+            faults: self.fault_set(&best.witness, best),
+            process: self.config.id(process).to_owned(),
+        })
+    }
+}
+
+impl Check {
+    /// The fault sets of the counterexamples.
+    pub(crate) fn fault_sets(&self) -> impl Iterator<Item = &FaultSet> {
+        let split = self.consistency.counterexample.iter().map(|c| &c.faults);
+        split.chain(self.availability.counterexample.iter().map(|c| &c.faults))
+    }
+
+    /// A proven lower bound on the faults that break either property, if one is broken.
+    fn fewest_faults(&self) -> Option<usize> {
+        let searched = self.stopped.is_none() && self.fault_model.faulty.is_none();
+        self.fault_sets().map(|set| set.at_least.unwrap_or(set.size())).min().filter(|_| searched)
+    }
+}

@@ -1,0 +1,13 @@
+//! Asks the questions: encode, solve, shrink, check, and return a typed answer.
+
+pub(crate) mod check;
+pub(crate) mod model_check;
+mod options;
+pub(crate) mod paper;
+pub(crate) mod proof;
+pub(crate) mod search;
+mod verdict;
+
+pub(crate) use options::Problem;
+pub use options::{Candidate, Options};
+pub use verdict::Verdict;

@@ -1,0 +1,176 @@
+//! Standard output and standard error: answers, warnings, errors and progress.
+
+use super::Exit;
+use crate::render::text::{BAD, DOUBT, safe_lines};
+use crate::{Budget, Error, Verdict};
+use indicatif::ProgressBar;
+use serde::Serialize;
+use serde_json::json;
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+pub(super) struct Console<'a> {
+    pub json: bool,
+    out: Box<dyn Write + 'a>,
+    err: Box<dyn Write + 'a>,
+    /// The first failure to write to `out`. Nothing is written after it.
+    broken: Option<io::Error>,
+    shows_progress: bool,
+    progress: Option<ProgressBar>,
+}
+
+/// Every JSON answer, with the version of its layout first.
+#[derive(Serialize)]
+struct Versioned<'a, T> {
+    schema: u32,
+    #[serde(flatten)]
+    answer: &'a T,
+}
+
+impl<'a> Console<'a> {
+    /// The process's own streams. Colour is stripped off a terminal and under `NO_COLOR`.
+    pub fn standard() -> Self {
+        Console {
+            shows_progress: io::stderr().is_terminal(),
+            ..Console::new(anstream::stdout(), anstream::stderr())
+        }
+    }
+
+    pub fn new(out: impl Write + 'a, err: impl Write + 'a) -> Self {
+        Console {
+            json: false,
+            out: Box::new(out),
+            err: Box::new(err),
+            broken: None,
+            shows_progress: false,
+            progress: None,
+        }
+    }
+
+    /// Prints `answer` as JSON if that was asked for, and otherwise `text`.
+    pub fn answer(&mut self, answer: &impl Serialize, text: impl FnOnce() -> String) {
+        if !self.json {
+            self.print(&text());
+            return;
+        }
+        match serde_json::to_string(&Versioned { schema: 1, answer }) {
+            Ok(json) => drop(self.print(&(crate::render::text::safe_json(&json) + "\n"))),
+            Err(error) => self.broken = Some(error.into()),
+        }
+    }
+
+    /// Prints text in which users' words are already made safe. Returns whether anyone still reads.
+    pub fn print(&mut self, text: &str) -> bool {
+        self.end_progress();
+        if self.broken.is_none() {
+            self.broken = self.out.write_all(text.as_bytes()).and_then(|()| self.out.flush()).err();
+        }
+        self.broken.is_none()
+    }
+
+    pub fn warn(&mut self, message: &str) {
+        self.note(&format!("{DOUBT}warning:{DOUBT:#} {}", safe_lines(message)));
+    }
+
+    /// Prints a line on standard error. If that fails, there is nowhere left to say so.
+    pub fn note(&mut self, line: &str) {
+        self.end_progress();
+        let _ = writeln!(self.err, "{line}");
+    }
+
+    pub fn fail(&mut self, error: &Error) -> Exit {
+        let exit = match error {
+            Error::Stopped(stop) => {
+                let answer = json!({"verdict": Verdict::Unknown, "stopped": stop});
+                self.answer(&answer, || format!("{DOUBT}UNKNOWN{DOUBT:#}   {stop}\n"));
+                return Exit::Unknown;
+            }
+            Error::Input(_) | Error::Solver(_) => Exit::BadInput,
+            Error::Internal(_) => Exit::Internal,
+        };
+        if self.json {
+            self.answer(&json!({"error": {"message": error.to_string()}}), String::new);
+        }
+        self.note(&format!("{BAD}error:{BAD:#} {}", safe_lines(&error.to_string())));
+        exit
+    }
+
+    /// Shows help, the version or a mistake in the arguments.
+    pub fn usage(&mut self, error: &clap::Error) -> Exit {
+        if !error.use_stderr() {
+            self.print(&error.render().ansi().to_string());
+            return Exit::Success;
+        }
+        let message = error.render().to_string();
+        match message.trim_end().strip_prefix("error: ") {
+            Some(cause) => self.fail(&Error::Input(cause.to_owned())),
+            None => {
+                self.note(message.trim_end());
+                Exit::BadInput
+            }
+        }
+    }
+
+    /// A budget that Ctrl-C ends, and that shows progress on a terminal after a second.
+    ///
+    /// Call it after reading the input: until then Ctrl-C should simply end the process.
+    pub fn budget(&mut self, timeout: Option<Duration>) -> Budget {
+        let mut budget = Budget::default().with_interrupt(interrupt_flag());
+        if self.shows_progress {
+            let bar = self.progress.get_or_insert_with(delayed_spinner).clone();
+            budget = budget.with_listener(move |message| bar.set_message(message.to_owned()));
+        }
+        match timeout {
+            Some(limit) => budget.with_timeout(limit),
+            None => budget,
+        }
+    }
+
+    fn end_progress(&mut self) {
+        if let Some(bar) = self.progress.take() {
+            bar.finish_and_clear();
+        }
+    }
+
+    /// A reader that left early does not change the verdict, but lost output is an error.
+    pub fn finish(mut self, exit: Exit) -> Exit {
+        self.end_progress();
+        match self.broken.take().filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {
+            Some(error) => {
+                self.json = false;
+                self.fail(&Error::Input(format!("cannot write to standard output: {error}")))
+            }
+            None => exit,
+        }
+    }
+}
+
+fn delayed_spinner() -> ProgressBar {
+    let bar = ProgressBar::hidden().with_message("working");
+    if let Ok(style) = indicatif::ProgressStyle::with_template("{spinner} {elapsed}  {wide_msg}") {
+        bar.set_style(style);
+    }
+    let shown = bar.clone();
+    std::thread::spawn(move || {
+        std::thread::sleep(Duration::from_secs(1));
+        if !shown.is_finished() {
+            shown.set_draw_target(indicatif::ProgressDrawTarget::stderr());
+            shown.enable_steady_tick(Duration::from_millis(120));
+        }
+    });
+    bar
+}
+
+fn interrupt_flag() -> Arc<AtomicBool> {
+    static FLAG: OnceLock<Arc<AtomicBool>> = OnceLock::new();
+    Arc::clone(FLAG.get_or_init(|| {
+        let flag = Arc::default();
+        for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
+            // Without a handler the signal ends the process, which is a fair fallback.
+            let _ = signal_hook::flag::register(signal, Arc::clone(&flag));
+        }
+        flag
+    }))
+}

@@ -1,0 +1,115 @@
+//! Arguments and exit codes.
+
+mod check;
+mod console;
+mod evidence;
+mod files;
+mod model_check;
+mod paper;
+mod settings;
+mod source;
+
+use crate::{Error, Result, Verdict};
+use clap::Parser;
+use console::Console;
+use settings::Settings;
+use source::Source;
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+/// Proves that a quorum system is safe and live, or shows the smallest counterexample
+#[derive(Parser)]
+#[command(
+    name = "leaguecheck",
+    version,
+    arg_required_else_help = true,
+    after_help = "\
+Examples:
+  leaguecheck check network.json
+  leaguecheck check network.json --max-faults 2 --proof proof
+  leaguecheck analyze network.json --faults-by organization
+  leaguecheck diff network.json --with stellar-core.cfg --as my-node
+
+Exit codes: 0 holds, 1 violated or vacuous, 2 bad input, 3 unknown, 4 a fault in leaguecheck."
+)]
+struct Cli {
+    /// Print one JSON object on standard output, and nothing else
+    #[arg(long, global = true)]
+    json: bool,
+    /// Print the time taken on standard error
+    #[arg(long, global = true)]
+    timings: bool,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    Check(check::Args),
+    #[command(flatten)]
+    Paper(paper::Command),
+    #[command(flatten)]
+    ModelCheck(model_check::Command),
+    #[command(flatten)]
+    Evidence(evidence::Command),
+    #[command(flatten)]
+    Files(files::Command),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Exit {
+    Success = 0,
+    Failure = 1,
+    BadInput = 2,
+    Unknown = 3,
+    Internal = 4,
+}
+
+impl From<Verdict> for Exit {
+    fn from(verdict: Verdict) -> Exit {
+        match verdict {
+            Verdict::Holds => Exit::Success,
+            Verdict::Violated | Verdict::Vacuous => Exit::Failure,
+            Verdict::Unknown => Exit::Unknown,
+        }
+    }
+}
+
+impl Command {
+    fn run(self, console: &mut Console) -> Result<Exit> {
+        match self {
+            Command::Check(args) => args.run(console),
+            Command::Paper(command) => command.run(console),
+            Command::ModelCheck(command) => command.run(console),
+            Command::Evidence(command) => command.run(console),
+            Command::Files(command) => command.run(console),
+        }
+    }
+}
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    let mut console = Console::standard();
+    let exit = run(std::env::args_os().collect(), &mut console);
+    ExitCode::from(console.finish(exit) as u8)
+}
+
+/// Runs one command line, whose first word is the program's name.
+fn run(arguments: Vec<OsString>, console: &mut Console) -> Exit {
+    let started = std::time::Instant::now();
+    let cli = match Cli::try_parse_from(&arguments) {
+        Ok(cli) => cli,
+        Err(error) => {
+            console.json = arguments.iter().any(|argument| argument == "--json");
+            return console.usage(&error);
+        }
+    };
+    console.json = cli.json;
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| cli.command.run(console)));
+    let outcome = outcome.unwrap_or_else(|_| Err(Error::Internal("leaguecheck panicked".to_owned())));
+    let exit = outcome.unwrap_or_else(|error| console.fail(&error));
+    if cli.timings {
+        console.note(&format!("time: {:.3} s", started.elapsed().as_secs_f64()));
+    }
+    exit
+}

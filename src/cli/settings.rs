@@ -1,0 +1,89 @@
+//! The options that the analysing commands share.
+
+use super::Console;
+use crate::model::Configuration;
+use crate::{Candidate, FaultModel, GroupBy, Options, Solver};
+use std::time::Duration;
+
+#[derive(clap::Args)]
+pub(super) struct Settings {
+    /// The candidate: `top-tier`, or ids, names, organizations and id prefixes
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Candidate and faults")]
+    pub league: Option<Vec<String>>,
+    /// Admit at most K faulty processes, or K groups
+    #[arg(long, value_name = "K", help_heading = "Candidate and faults")]
+    pub max_faults: Option<usize>,
+    /// Only whole groups fail; a process without the attribute is a group alone
+    #[arg(long, value_name = "GROUP", help_heading = "Candidate and faults")]
+    faults_by: Option<Grouping>,
+    /// Admit exactly this set of faulty processes; "" is the empty set
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Candidate and faults")]
+    pub faulty: Option<Vec<String>>,
+    /// The back end [default: cadical where it is built, else varisat]
+    #[arg(long, value_name = "NAME", help_heading = "Solving")]
+    solver: Option<Backend>,
+    /// Use the textbook encoding, with no reductions
+    #[arg(long, help_heading = "Solving")]
+    pub plain: bool,
+    /// Stop after this long and report what is known; Ctrl-C does the same
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Solving")]
+    timeout: Option<Duration>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Grouping {
+    #[value(alias = "organisation")]
+    Organization,
+    Country,
+    Isp,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Backend {
+    Varisat,
+    Cadical,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let limit = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    limit.ok_or_else(|| "expected a number of seconds, such as 30 or 0.5".to_owned())
+}
+
+/// The names in a comma-separated option, without the spaces around them.
+pub(super) fn names(list: &[String]) -> Vec<String> {
+    list.iter().map(|name| name.trim().to_owned()).filter(|name| !name.is_empty()).collect()
+}
+
+impl Settings {
+    /// The options for `config`. The clock of `--timeout` starts here.
+    pub fn options(&self, config: &Configuration, console: &mut Console) -> Options {
+        let faults_by = self.faults_by.map(|grouping| match grouping {
+            Grouping::Organization => GroupBy::Organization,
+            Grouping::Country => GroupBy::Country,
+            Grouping::Isp => GroupBy::Isp,
+        });
+        if let Some(by) = faults_by.filter(|by| config.processes.iter().all(|p| by.of(p).is_none())) {
+            let [attribute, _] = crate::render::text::unit_nouns(Some(by));
+            console
+                .warn(&format!("the input gives no process's {attribute}, so each process is a group alone"));
+        }
+        Options {
+            league: match self.league.as_deref().map(names) {
+                None => Candidate::Default,
+                Some(names) if names == ["top-tier"] => Candidate::TopTier,
+                Some(names) => Candidate::Named(names),
+            },
+            faults: FaultModel {
+                max_faults: self.max_faults,
+                faults_by,
+                faulty: self.faulty.as_deref().map(names),
+            },
+            solver: self.solver.map_or_else(Solver::default, |backend| match backend {
+                Backend::Varisat => Solver::Varisat,
+                Backend::Cadical => Solver::Cadical,
+            }),
+            plain: self.plain,
+            budget: console.budget(self.timeout),
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! The paper's other definitions, as formulas.

@@ -1,0 +1,1 @@
+//! The protocols, unrolled into formulas.

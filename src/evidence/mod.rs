@@ -1,0 +1,4 @@
+//! Checks witnesses, traces and proofs. Nothing here calls a solver.
+
+pub(crate) mod trace;
+pub(crate) mod witness;

@@ -1,0 +1,1 @@
+//! Replays traces, and reads and writes them.

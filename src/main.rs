@@ -1,0 +1,5 @@
+//! The `leaguecheck` command.
+
+fn main() -> std::process::ExitCode {
+    leaguecheck::cli_main()
+}

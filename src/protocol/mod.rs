@@ -1,0 +1,1 @@
+//! The broadcast and the register as plain state machines.

@@ -1,0 +1,9 @@
+//! Answers as text and HTML. JSON comes straight from the answers' types.
+
+pub(crate) mod check;
+pub(crate) mod model_check;
+mod names;
+pub(crate) mod paper;
+pub(crate) mod text;
+
+pub(crate) use names::Names;

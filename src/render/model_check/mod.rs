@@ -1,0 +1,1 @@
+//! Model-checking answers, as text and diagrams.

@@ -1,0 +1,1 @@
+//! Answers about the paper's other definitions, as text.
