@@ -6,12 +6,14 @@ mod evidence;
 mod files;
 mod model_check;
 mod paper;
+mod save;
 mod settings;
 mod source;
 
 use crate::{Error, Result, Verdict};
 use clap::Parser;
 use console::Console;
+use save::write_file;
 use settings::Settings;
 use source::Source;
 use std::ffi::OsString;

@@ -1,0 +1,28 @@
+//! Writes files whole or not at all.
+
+use crate::{Error, Result};
+use std::io::{self, Write};
+use std::path::Path;
+
+/// Replaces the file at `path` in one step, so that a failure leaves the old one as it was.
+pub(super) fn write_file(path: &Path, contents: &[u8]) -> Result<()> {
+    replace(path, contents).map_err(|error| Error::Input(format!("cannot write {}: {error}", path.display())))
+}
+
+fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
+    let existing = std::fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        // A device or a pipe must be written to, not replaced.
+        return std::fs::write(path, contents);
+    }
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // A plain `create_new` gives the file the permissions that any new file would have.
+    let mut draft = tempfile::Builder::new().make_in(folder, |draft| std::fs::File::create_new(draft))?;
+    if let Some(metadata) = existing {
+        draft.as_file().set_permissions(metadata.permissions())?;
+    }
+    draft.write_all(contents)?;
+    draft.as_file().sync_all()?;
+    draft.persist(&target).map(drop).map_err(|failure| failure.error)
+}
