@@ -1,4 +1,5 @@
 //! Checks witnesses, traces and proofs. Nothing here calls a solver.
 
+pub(crate) mod paper;
 pub(crate) mod trace;
 pub(crate) mod witness;

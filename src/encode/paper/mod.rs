@@ -1,1 +1,3 @@
-//! The paper's other definitions, as formulas.
+//! The formulas behind the questions about the paper's other definitions.
+
+mod cascade;
