@@ -1,20 +1,139 @@
-//! The arguments that say which configuration to read.
+//! The arguments that say which configuration to read, and what to change in it.
 
 use super::Console;
+use super::settings::names;
+use crate::input::{self, Input, MAX_BYTES};
 use crate::model::Configuration;
 use crate::{Error, Result};
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 #[derive(clap::Args)]
 pub(super) struct Source {
     /// The configuration, in any supported format; `-` reads standard input
     pub file: PathBuf,
+    /// A Radar or Stellarbeat list of organizations
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    organizations: Option<PathBuf>,
+    /// Try the network after these nodes or organizations have stopped for good
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Input")]
+    without: Vec<String>,
+    /// The organizations file serves two networks in `diff`, and a pipe can be read only once.
+    #[arg(skip)]
+    organizations_read: OnceLock<Vec<u8>>,
+}
+
+/// A network before and after the changes that the options ask for.
+pub(super) struct Loaded {
+    /// The file alone, with `--organizations`.
+    pub before: Configuration,
+    /// With `--with` and `--without` too.
+    pub after: Configuration,
+    /// The id of the node whose quorum set `--with` replaced.
+    pub changed_node: Option<String>,
 }
 
 impl Source {
-    pub fn load(&self, _: &mut Console) -> Result<Configuration> {
-        let text = std::fs::read_to_string(&self.file)
-            .map_err(|e| Error::Input(format!("{}: {e}", self.file.display())))?;
-        crate::input::parse(&text)
+    /// The configuration with every option applied.
+    pub fn load(&self, console: &mut Console) -> Result<Configuration> {
+        let config = self.load_other(&self.file, console)?;
+        Ok(self.change(config, console)?.0)
     }
+
+    pub fn load_both(&self, console: &mut Console) -> Result<Loaded> {
+        let before = self.load_other(&self.file, console)?;
+        let (after, changed_node) = self.change(before.clone(), console)?;
+        Ok(Loaded { before, after, changed_node })
+    }
+
+    /// Whether `--with` or `--without` is given.
+    pub fn has_changes(&self) -> bool {
+        !names(&self.without).is_empty()
+    }
+
+    /// Any file, with the same `--organizations` but without `--with` and `--without`.
+    pub fn load_other(&self, path: &Path, console: &mut Console) -> Result<Configuration> {
+        let configuration = load_path(path, console)?;
+        let Some(path) = &self.organizations else { return Ok(configuration) };
+        let bytes = match self.organizations_read.get() {
+            Some(bytes) => bytes,
+            None => read_bytes(path).map(|bytes| self.organizations_read.get_or_init(|| bytes))?,
+        };
+        reported(path, Input { configuration, warnings: Vec::new() }.with_organizations(bytes), console)
+    }
+
+    /// Applies `--with` and `--without`, and gives the id of the node that `--with` changed.
+    pub fn change(
+        &self,
+        mut config: Configuration,
+        _: &mut Console,
+    ) -> Result<(Configuration, Option<String>)> {
+        let gone = config.resolve(&names(&self.without), "--without")?;
+        if !gone.is_empty() {
+            config = config.with_stopped(&gone);
+            config.league = config.league.map(|league| &league - &gone);
+        }
+        Ok((config, None))
+    }
+}
+
+/// Reads the configuration at `path` and prints its warnings.
+pub(super) fn load_path(path: &Path, console: &mut Console) -> Result<Configuration> {
+    reported(path, input::read(read_bytes(path)?), console)
+}
+
+fn reported(path: &Path, input: Result<Input>, console: &mut Console) -> Result<Configuration> {
+    let input = input.map_err(|error| in_file(path, error))?;
+    input.warnings.iter().for_each(|warning| console.warn(&format!("{}: {warning}", label(path))));
+    Ok(input.configuration)
+}
+
+fn label(path: &Path) -> String {
+    if path == "-" { "standard input".to_owned() } else { path.display().to_string() }
+}
+
+fn in_file(path: &Path, error: Error) -> Error {
+    match error {
+        Error::Input(cause) => Error::Input(format!("{}: {cause}", label(path))),
+        other => other,
+    }
+}
+
+/// The contents of a file or of standard input, up to the limit.
+pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    static STANDARD_INPUT_USED: AtomicBool = AtomicBool::new(false);
+    let bytes = if path != "-" {
+        read_file(path)
+    } else if STANDARD_INPUT_USED.swap(true, Ordering::Relaxed) {
+        Err(Error::Input("only one file can be `-`".to_owned()))
+    } else {
+        read_limited(io::stdin().lock(), 0)
+    };
+    bytes.map_err(|error| in_file(path, error))
+}
+
+fn read_file(path: &Path) -> Result<Vec<u8>> {
+    let file = File::open(path).map_err(|error| match path.to_str() {
+        Some(url) if url.starts_with("http://") || url.starts_with("https://") => Error::Input(
+            "leaguecheck reads files, not addresses; download it first, for instance with curl".to_owned(),
+        ),
+        _ => unreadable(&error),
+    })?;
+    match usize::try_from(file.metadata().map_or(0, |metadata| metadata.len())) {
+        Ok(size @ ..=MAX_BYTES) => read_limited(file, size),
+        _ => Err(input::too_large()),
+    }
+}
+
+fn read_limited(stream: impl Read, expected: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(expected + 1);
+    stream.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| unreadable(&error))?;
+    if bytes.len() > MAX_BYTES { Err(input::too_large()) } else { Ok(bytes) }
+}
+
+fn unreadable(error: &io::Error) -> Error {
+    Error::Input(format!("cannot read it: {error}"))
 }

@@ -1,42 +1,85 @@
-//! Reads files into configurations.
+//! Reads files into configurations. The format is recognised by content.
 
-use crate::model::{Assumptions, Builder, Configuration};
-use crate::{Error, Result};
+mod core_json;
+mod decode;
+mod json;
+mod native;
+mod organizations;
+mod python_fbas;
+mod radar;
+mod reader;
+mod secrets;
+mod slices;
+mod stellar;
+mod tree;
+
+pub(crate) use decode::{MAX_BYTES, too_large};
+pub(crate) use native::VERSION as NATIVE_VERSION;
+
+use crate::Result;
+use crate::model::Configuration;
+use reader::Reader;
 
 /// What the library exports from here.
-pub(crate) mod api {}
+pub(crate) mod api {
+    pub use super::{Input, read};
+}
 
-/// Reads the `fail_prone`, `max_faulty` and `slices` forms of the native format.
-pub(crate) fn parse(text: &str) -> Result<Configuration> {
-    let file: toml::Table = text.parse().map_err(|e: toml::de::Error| Error::Input(e.to_string()))?;
-    let mut b = Builder::default();
-    let list = |v: &toml::Value| v.as_array().cloned().unwrap_or_default();
-    let names = |b: &mut Builder, v: &toml::Value| -> Result<Vec<usize>> {
-        list(v).iter().map(|n| b.process(n.as_str().unwrap_or_default()).map_err(Error::Input)).collect()
-    };
-    let tables = file.get("process").and_then(|t| t.as_table()).cloned().unwrap_or_default();
-    file.get("processes").map(|v| names(&mut b, v)).transpose()?;
-    tables.keys().try_for_each(|id| b.process(id).map(drop).map_err(Error::Input))?;
-    b.league = file.get("league").map(|v| names(&mut b, v)).transpose()?;
-    let all: Vec<usize> = (0..b.processes.len()).collect();
-    for &p in &all {
-        let Some(table) = tables.get(&b.processes[p].id).or(file.get("default")) else { continue };
-        let gate = if let Some(f) = table.get("max_faulty").and_then(|f| f.as_integer()) {
-            b.gate(all.len().saturating_sub(f as usize), all.clone(), vec![])
-        } else {
-            let mut slices = Vec::new();
-            for set in table.get("slices").or(table.get("fail_prone")).map(list).unwrap_or_default() {
-                let set = names(&mut b, &set)?;
-                let slice: Vec<usize> = all
-                    .iter()
-                    .copied()
-                    .filter(|q| set.contains(q) == table.get("slices").is_some())
-                    .collect();
-                slices.push(b.gate(slice.len(), slice, vec![]));
-            }
-            b.gate(1, vec![], slices)
-        };
-        b.processes[p].assumptions = Some(Assumptions { gate, in_own_slices: false });
+/// What a file says, and what is doubtful in it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Input {
+    /// The processes and their assumptions.
+    pub configuration: Configuration,
+    /// Things that are allowed but probably not meant, such as a threshold that cannot be met.
+    pub warnings: Vec<String>,
+}
+
+/// Reads a configuration in the native format (TOML or JSON), or the JSON of Radar, Stellarbeat,
+/// python-fbas or stellar-core. The bytes may be UTF-8, UTF-16 or UTF-32.
+///
+/// ```
+/// let input = leaguecheck::read("processes = ['a', 'b', 'c', 'd']\ndefault.max_faulty = 1")?;
+/// assert_eq!(input.configuration.process_ids().len(), 4);
+/// assert!(input.warnings.is_empty());
+/// # Ok::<(), leaguecheck::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Input`](crate::Error::Input) with the line and the cause, also past one of the limits:
+/// 64 MiB, 100,000 processes, and quorum sets 32 levels deep.
+pub fn read(bytes: impl AsRef<[u8]>) -> Result<Input> {
+    let text = decode::text(bytes.as_ref())?;
+    let mut reader = Reader::new(&text);
+    if json::is_json(&text) {
+        json::read(&mut reader)?;
+    } else {
+        let document = tree::from_toml(&reader)?;
+        native::read(&mut reader, &document)?;
     }
-    Ok(b.finish())
+    reader.finish()
+}
+
+impl Input {
+    /// Puts processes into the organizations that a Radar or Stellarbeat organizations file lists.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`](crate::Error::Input) if `bytes` is no such file.
+    pub fn with_organizations(mut self, bytes: impl AsRef<[u8]>) -> Result<Input> {
+        let text = decode::text(bytes.as_ref())?;
+        let mut reader = Reader::new(&text);
+        reader.builder = self.configuration.to_builder();
+        organizations::read_file(&mut reader)?;
+        let Input { configuration, warnings } = reader.finish()?;
+        self.warnings.extend(warnings);
+        Ok(Input { configuration, warnings: self.warnings })
+    }
+}
+
+/// The configuration alone, for text whose warnings are of no interest.
+#[cfg_attr(not(test), allow(dead_code, reason = "tests state their configurations as text"))]
+pub(crate) fn parse(text: &str) -> Result<Configuration> {
+    read(text).map(|input| input.configuration)
 }

@@ -1,6 +1,7 @@
 //! Answers as text and HTML. JSON comes straight from the answers' types.
 
 pub(crate) mod check;
+pub(crate) mod export;
 pub(crate) mod model_check;
 mod names;
 pub(crate) mod paper;

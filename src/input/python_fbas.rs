@@ -1,0 +1,107 @@
+//! The JSON of python-fbas, in which quorum sets have names and are shared.
+
+use super::json::{Entries, Raw};
+use super::radar::Node;
+use super::reader::{Place, Reader, quoted};
+use super::stellar::{Owner, Roll};
+use crate::Result;
+use crate::model::{GateId, MAX_DEPTH, suggestion};
+use serde::Deserialize;
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+#[derive(Deserialize)]
+#[serde(expecting = "a validator, as an object with \"id\" and \"qset\"")]
+pub(super) struct Validator<'a> {
+    #[serde(borrow)]
+    id: Raw<'a>,
+    qset: Option<Raw<'a>>,
+    attrs: Option<Node<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a quorum set, as an object")]
+pub(super) struct Set<'a> {
+    #[serde(borrow)]
+    threshold: Option<Raw<'a>>,
+    members: Vec<Raw<'a>>,
+}
+
+#[derive(Clone, Copy)]
+enum State {
+    Unread,
+    /// Being read, so that meeting it again closes a cycle.
+    Open,
+    Read {
+        gate: GateId,
+        height: usize,
+    },
+}
+
+struct Sets<'a> {
+    entries: &'a [(Place, Cow<'a, str>, Set<'a>)],
+    by_name: HashMap<&'a str, usize>,
+    states: Vec<State>,
+}
+
+pub(super) fn read(reader: &mut Reader, validators: &[Validator], sets: Option<Entries<Set>>) -> Result<()> {
+    let entries = sets.map(|sets| sets.distinct(reader)).transpose()?.unwrap_or_default();
+    let by_name = entries.iter().map(|(_, name, _)| &**name).zip(0..).collect();
+    let mut sets = Sets { entries: &entries, by_name, states: vec![State::Unread; entries.len()] };
+    let mut roll = Roll::default();
+    for validator in validators {
+        let (at, id) = (reader.at(validator.id), reader.string(validator.id, "a validator's id")?);
+        if sets.by_name.contains_key(&*id) {
+            return Err(reader.error(at, format!("{} names both a validator and a quorum set", quoted(&id))));
+        }
+        let p = roll.enter(reader, Owner { at, id: &id })?;
+        let set = validator.qset.map(|name| sets.find(reader, name)).transpose()?;
+        if let Some(set) = set.filter(|&set| !entries[set].2.members.is_empty()) {
+            let (gate, _) = sets.gate(reader, set, 1)?;
+            reader.assume(p, Some(gate));
+        }
+        validator.attrs.as_ref().map_or(Ok(()), |attrs| attrs.describe(reader, p))?;
+    }
+    // A set that nobody uses still names processes, and may hide a cycle.
+    let mut rest = (0..entries.len()).filter(|&set| !entries[set].2.members.is_empty());
+    rest.try_for_each(|set| sets.gate(reader, set, 1).map(drop))
+}
+
+impl Sets<'_> {
+    fn find(&self, reader: &Reader, raw: Raw) -> Result<usize> {
+        let name = reader.string(raw, "qset")?;
+        self.by_name.get(&*name).copied().ok_or_else(|| {
+            let hint = suggestion(&name, self.by_name.keys().copied());
+            reader.error(reader.at(raw), format!("\"qsets\" has no set called {}{hint}", quoted(&name)))
+        })
+    }
+
+    /// The gate of a set that stands at `depth`, and its height. Each set is read once.
+    fn gate(&mut self, reader: &mut Reader, index: usize, depth: usize) -> Result<(GateId, usize)> {
+        let (at, ref name, ref set) = self.entries[index];
+        match self.states[index] {
+            State::Open => {
+                return Err(
+                    reader.error(at, format!("the quorum sets form a cycle through {}", quoted(name)))
+                );
+            }
+            State::Read { gate, height } if depth + height - 1 <= MAX_DEPTH => return Ok((gate, height)),
+            State::Unread if depth <= MAX_DEPTH => self.states[index] = State::Open,
+            _ => return Err(reader.too_deep(at)),
+        }
+        let (mut processes, mut inner, mut height) = (Vec::new(), Vec::new(), 1);
+        for &raw in &set.members {
+            let member = reader.string(raw, "a member")?;
+            if let Some(&set) = self.by_name.get(&*member) {
+                let (gate, below) = self.gate(reader, set, depth + 1)?;
+                inner.push(gate);
+                height = height.max(below + 1);
+            } else {
+                processes.push(reader.process(reader.at(raw), &member)?);
+            }
+        }
+        let gate = reader.quorum_set(Owner { at, id: name }, set.threshold, processes, inner)?;
+        self.states[index] = State::Read { gate, height };
+        Ok((gate, height))
+    }
+}

@@ -1,0 +1,120 @@
+//! The JSON of Radar and Stellarbeat.
+
+use super::json::Raw;
+use super::reader::{Doubt, Reader};
+use super::stellar::{Owner, Roll};
+use super::{core_json, organizations};
+use crate::model::{GateId, MAX_DEPTH, Pid};
+use crate::{Error, Result};
+use itertools::Itertools;
+use serde::Deserialize;
+
+/// An item of `nodes`. stellar-core uses that key too, so its two fields are here as well.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase", expecting = "a node, as an object")]
+pub(super) struct Node<'a> {
+    #[serde(borrow)]
+    public_key: Option<Raw<'a>>,
+    #[serde(alias = "quorum_set", alias = "quorumset")]
+    quorum_set: Option<QuorumSet<'a>>,
+    node: Option<Raw<'a>>,
+    qset: Option<core_json::Set<'a>>,
+    name: Option<Raw<'a>>,
+    organization_id: Option<Raw<'a>>,
+    home_domain: Option<Raw<'a>>,
+    isp: Option<Raw<'a>>,
+    geo_data: Option<GeoData<'a>>,
+    active: Option<bool>,
+    is_validating: Option<bool>,
+    /// Only an organization has this.
+    validators: Option<Raw<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase", expecting = "geoData, as an object")]
+struct GeoData<'a> {
+    #[serde(borrow)]
+    country_code: Option<Raw<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase", expecting = "a quorum set, as an object")]
+struct QuorumSet<'a> {
+    #[serde(borrow)]
+    threshold: Option<Raw<'a>>,
+    validators: Option<Vec<Raw<'a>>>,
+    #[serde(alias = "inner_quorum_sets", alias = "innerSets")]
+    inner_quorum_sets: Option<Vec<QuorumSet<'a>>>,
+}
+
+pub(super) fn read(reader: &mut Reader, nodes: &[Node]) -> Result<()> {
+    let mut roll = Roll::default();
+    for (i, node) in nodes.iter().enumerate() {
+        let Some(key) = node.public_key.or(node.node) else { return Err(node.without_id(reader, i)) };
+        let id = reader.string(key, "a node's id")?;
+        let owner = Owner { at: reader.at(key), id: &id };
+        let p = roll.enter(reader, owner)?;
+        let gate = match (&node.quorum_set, &node.qset) {
+            (Some(_), Some(_)) => return Err(reader.error(owner.at, "the node has both quorumSet and qset")),
+            (Some(set), _) if set.has_members() => Some(set.gate(reader, owner, 1)?),
+            (_, Some(set)) if set.has_members() => Some(set.gate(reader, owner, 1)?),
+            _ => None,
+        };
+        reader.assume(p, gate);
+        node.describe(reader, p)?;
+    }
+    if reader.builder.processes.iter().all(|process| process.assumptions.is_none()) {
+        reader.warn(Doubt::Other, 0, || "no node has a quorum set".to_owned());
+    }
+    Ok(())
+}
+
+impl Node<'_> {
+    /// Gives `p` this node's descriptive fields.
+    pub fn describe(&self, reader: &mut Reader, p: Pid) -> Result<()> {
+        let name = reader.description(self.name, "name")?;
+        let organization = reader.description(self.organization_id, "organizationId")?;
+        let home_domain = reader.description(self.home_domain, "homeDomain")?;
+        let isp = reader.description(self.isp, "isp")?;
+        let country = self.geo_data.as_ref().and_then(|geo| geo.country_code);
+        let country = reader.description(country, "countryCode")?;
+        let process = &mut reader.builder.processes[p];
+        process.organization = organization.or_else(|| home_domain.clone());
+        (process.name, process.home_domain, process.isp, process.country) = (name, home_domain, isp, country);
+        // A node that is down does not validate; one that is up may only watch.
+        process.validating = self.is_validating.or(self.active.filter(|active| !active));
+        Ok(())
+    }
+
+    fn without_id(&self, reader: &Reader, index: usize) -> Error {
+        if self.validators.is_some() && index == 0 {
+            return organizations::not_a_network();
+        }
+        let cause =
+            format!("node number {} has no \"publicKey\" (or \"node\", from stellar-core)", index + 1);
+        let threshold = self.quorum_set.as_ref().and_then(|set| set.threshold);
+        match self.name.or(threshold).or(self.home_domain) {
+            Some(field) => reader.error(reader.at(field), cause),
+            None => Error::Input(cause),
+        }
+    }
+}
+
+impl QuorumSet<'_> {
+    fn has_members(&self) -> bool {
+        self.validators.iter().flatten().count() + self.inner_quorum_sets.iter().flatten().count() > 0
+    }
+
+    fn gate(&self, reader: &mut Reader, owner: Owner, depth: usize) -> Result<GateId> {
+        if depth > MAX_DEPTH {
+            return Err(reader.too_deep(owner.at));
+        }
+        let validators = self.validators.iter().flatten();
+        let processes = validators
+            .map(|&key| reader.process(reader.at(key), &reader.string(key, "a validator")?))
+            .try_collect()?;
+        let inner = self.inner_quorum_sets.iter().flatten();
+        let inner = inner.map(|set| set.gate(reader, owner, depth + 1)).try_collect()?;
+        reader.quorum_set(owner, self.threshold, processes, inner)
+    }
+}

@@ -1,0 +1,115 @@
+//! What every format's reader works with: a builder, and messages that name their place.
+
+use super::{Input, organizations, secrets};
+use crate::model::{Builder, MAX_DEPTH, Pid};
+use crate::{Error, Result};
+use std::collections::BTreeMap;
+
+/// A byte offset into the text.
+pub(super) type Place = usize;
+
+/// How many warnings of one kind are spelled out.
+const SHOWN: usize = 5;
+
+/// The kinds of warning, each of which is capped by itself.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Doubt {
+    AlwaysMet,
+    NeverMet,
+    Redundant,
+    Repeated,
+    Organization,
+    Other,
+}
+
+pub(super) struct Reader<'a> {
+    pub text: &'a str,
+    pub builder: Builder,
+    /// For each kind, the first few warnings and the number of all.
+    warnings: BTreeMap<Doubt, (Vec<String>, usize)>,
+}
+
+/// A word from the file, fit for a message.
+pub(super) fn quoted(word: &str) -> String {
+    const LONGEST: usize = 80;
+    let word = secrets::redacted(word);
+    match word.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{:?}...", &word[..end]),
+        None => format!("{word:?}"),
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Reader { text, builder: Builder::default(), warnings: BTreeMap::new() }
+    }
+
+    /// Where `part`, which is a slice of the text, begins.
+    pub fn place_of(&self, part: &str) -> Place {
+        part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr())
+    }
+
+    pub fn line(&self, at: Place) -> usize {
+        1 + self.text.bytes().take(at).filter(|&byte| byte == b'\n').count()
+    }
+
+    /// A message never quotes its source line, because that may hold a password.
+    fn located(&self, at: Place, message: &str) -> String {
+        let before = &self.text[..self.text.floor_char_boundary(at)];
+        let column = 1 + before.chars().rev().take_while(|&c| c != '\n').count();
+        format!("line {}, column {column}: {}", self.line(at), secrets::redacted(message))
+    }
+
+    pub fn error(&self, at: Place, cause: impl AsRef<str>) -> Error {
+        Error::Input(self.located(at, cause.as_ref()))
+    }
+
+    pub fn too_deep(&self, at: Place) -> Error {
+        self.error(at, format!("quorum sets nest more than {MAX_DEPTH} levels deep, which is the limit"))
+    }
+
+    pub fn warn(&mut self, kind: Doubt, at: Place, message: impl FnOnce() -> String) {
+        let seen = self.warnings.get(&kind).map_or(0, |(_, count)| *count);
+        let message = (seen < SHOWN).then(|| self.located(at, &message()));
+        let (shown, count) = self.warnings.entry(kind).or_default();
+        shown.extend(message);
+        *count += 1;
+    }
+
+    /// Refuses text that would carry a secret into the answers.
+    pub fn public(&self, at: Place, text: &str) -> Result<()> {
+        match secrets::holds_seed(text) {
+            true => Err(self.error(at, "this looks like a secret seed (S...); give the public key (G...)")),
+            false => Ok(()),
+        }
+    }
+
+    /// The process with this id, added as unknown if it is new.
+    pub fn process(&mut self, at: Place, id: &str) -> Result<Pid> {
+        if let Some(p) = self.builder.find(id) {
+            return Ok(p);
+        }
+        if id.is_empty() {
+            return Err(self.error(at, "a process's id is empty"));
+        }
+        self.public(at, id)?;
+        self.builder.process(id).map_err(|cause| self.error(at, cause))
+    }
+
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        let kinds = std::mem::take(&mut self.warnings).into_values();
+        let capped = kinds.flat_map(|(shown, count)| {
+            let rest = (count > SHOWN).then(|| format!("and {} more of the same kind", count - SHOWN));
+            shown.into_iter().chain(rest)
+        });
+        capped.collect()
+    }
+
+    pub fn finish(mut self) -> Result<Input> {
+        if self.builder.processes.is_empty() {
+            return Err(Error::Input("the file names no process".to_owned()));
+        }
+        organizations::name_after_domains(&mut self.builder);
+        Ok(Input { warnings: self.take_warnings(), configuration: self.builder.finish() })
+    }
+}

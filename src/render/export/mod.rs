@@ -1,0 +1,5 @@
+//! Configurations as files and as text.
+
+mod rule;
+
+pub(crate) use rule::rule;
