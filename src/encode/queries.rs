@@ -27,6 +27,9 @@ pub(crate) struct Encoder<'a> {
 impl Encoder<'_> {
     /// An admissible fault set, and two quorums that it splits.
     pub fn split(self, formula: &mut Formula, query: &SplitQuery) -> Encoded<Split> {
+        if !self.plain {
+            return self.tuned_split(formula, query);
+        }
         let (failures, vars) = self.textbook(formula, |book, faulty| book.split(query, faulty));
         let decode = move |_: &Formula, assignment: &Assignment, faulty| {
             let [first, second] = vars.roots.each_ref().map(|roots| members(roots, assignment).iter().next());
@@ -38,11 +41,17 @@ impl Encoder<'_> {
 
     /// An admissible fault set that `league` tolerates, and under which it is not available.
     pub fn unavailable(self, formula: &mut Formula, league: &ProcessSet) -> Encoded<ProcessSet> {
+        if !self.plain {
+            return self.tuned_unavailable(formula, league);
+        }
         Encoded::fault_set(self.textbook(formula, |book, faulty| book.unavailable(league, faulty)).0, 0)
     }
 
     /// An admissible fault set that `league` tolerates, and that leaves a member correct.
     pub fn tolerated(self, formula: &mut Formula, league: &ProcessSet) -> Encoded<ProcessSet> {
+        if !self.plain {
+            return self.tuned_tolerated(formula, league);
+        }
         let (failures, ()) = self.textbook(formula, |book, faulty| {
             book.tolerated(league, faulty);
             book.some_correct(league, faulty);
@@ -59,6 +68,15 @@ impl Encoder<'_> {
         let (faulty, cost) = book.admissible(self.faults);
         let vars = property(&mut book, &faulty);
         (Failures::textbook(formula, self.faults, &faulty, cost), vars)
+    }
+}
+
+impl<W> Encoded<W> {
+    /// A question that a reduction has shown to have no witness.
+    pub(super) fn impossible(formula: &mut Formula) -> Self {
+        formula.clause([]);
+        let failures = Failures { parts: Vec::new(), cost: formula.sum(&[]) };
+        Encoded { failures, floor: 0, decode: Box::new(|_, _, _| None) }
     }
 }
 

@@ -111,6 +111,31 @@ impl Formula {
         }
     }
 
+    /// `count` with a lower maximum. The caller ensures that it stays within it.
+    pub fn capped(&mut self, count: Count, max: usize) -> Count {
+        if self.fits_unary(max) {
+            let digits = (1..=max).map(|k| self.reaches(count, k)).collect();
+            return self.unary(digits);
+        }
+        let bits = self.bits(count).into_iter().take(super::binary::width(max)).collect();
+        self.node(Shape::Binary(bits), max)
+    }
+
+    /// The positive values that a unary number can take, each with the literal for reaching it.
+    pub fn steps(&self, count: Count) -> Option<Vec<(usize, Lit)>> {
+        let Shape::Unary(digits) = self.shape(count) else { return None };
+        let is_step = |&(k, digit): &(usize, Lit)| digit != digits.get(k).copied().unwrap_or(Lit::FALSE);
+        Some((1..).zip(digits.iter().copied()).filter(is_step).collect())
+    }
+
+    /// Two numbers that add up to `count`, of which the first is at least `min(count, k)`.
+    pub fn split_at(&mut self, count: Count, k: usize) -> [Count; 2] {
+        let Shape::Unary(digits) = self.shape(count) else { return [count, self.unary(Vec::new())] };
+        let mut low: Vec<Lit> = digits.iter().copied().take_while(|&digit| digit != Lit::FALSE).collect();
+        let high = low.split_off(k.min(low.len()));
+        [self.unary(low), self.unary(high)]
+    }
+
     /// The maximum of `count` minus its value.
     pub fn complement(&mut self, count: Count) -> Count {
         self.node(Shape::Complement(count), self.max(count))

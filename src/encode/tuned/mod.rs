@@ -1,0 +1,17 @@
+//! The tuned path: the same questions as the textbook encoding, with reductions.
+//!
+//! Proofs rebuild these clauses, so any change to them needs a new [`super::VERSION`].
+
+mod counting;
+mod frames;
+mod lemmas;
+mod prices;
+mod quorum;
+mod quotient;
+mod rounds;
+mod simplify;
+mod split;
+mod tolerance;
+
+pub(crate) use quorum::Critical;
+pub(crate) use rounds::Rounds;
