@@ -2,6 +2,7 @@
 
 pub(crate) mod check;
 pub(crate) mod model_check;
+pub(crate) mod network;
 mod options;
 pub(crate) mod paper;
 pub(crate) mod proof;

@@ -56,12 +56,18 @@ impl<'a> Problem<'a> {
             budget: options.budget.clone(),
         };
         problem.league = match &options.league {
-            Candidate::Default | Candidate::TopTier => {
+            Candidate::TopTier => problem.top_tier()?,
+ Candidate::Default => {
                 config.league.clone().unwrap_or_else(|| config.survivors(&config.nobody()))
             }
             Candidate::Named(names) => config.resolve(names, "--league")?,
         };
         Ok(problem)
+    }
+
+    /// The same problem under another fault model.
+    pub fn with_faults(&self, faults: Faults) -> Self {
+        Problem { faults, ..self.clone() }
     }
 
     pub fn session(&self) -> Result<Session> {

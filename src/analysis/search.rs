@@ -97,10 +97,15 @@ impl<'a, W> Query<'a, W> {
         problem: &'a Problem,
         encode: impl FnOnce(Encoder, &mut Formula) -> Encoded<W>,
     ) -> Result<Self> {
+        Query::with(problem, |encoder, formula| (encode(encoder, formula), ())).map(|(query, ())| query)
+    }
+
+    /// Like [`Query::new`], for an encoding that also hands back something to extend it with.
+    pub fn with<X>(problem: &'a Problem, encode: impl FnOnce(Encoder, &mut Formula) -> (Encoded<W>, X)) -> Result<(Self, X)> {
         problem.budget.check()?;
         let mut session = problem.session()?;
-        let encoded = encode(problem.encoder(), &mut session.formula);
-        Ok(Query { session, encoded, faults: &problem.faults })
+        let (encoded, extra) = encode(problem.encoder(), &mut session.formula);
+        Ok((Query { session, encoded, faults: &problem.faults }, extra))
     }
 }
 

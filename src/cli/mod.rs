@@ -1,5 +1,6 @@
 //! Arguments and exit codes.
 
+mod analyze;
 mod check;
 mod console;
 mod evidence;
@@ -48,6 +49,7 @@ struct Cli {
 #[derive(clap::Subcommand)]
 enum Command {
     Check(check::Args),
+    Analyze(analyze::Args),
     #[command(flatten)]
     Paper(paper::Command),
     #[command(flatten)]
@@ -81,6 +83,7 @@ impl Command {
     fn run(self, console: &mut Console) -> Result<Exit> {
         match self {
             Command::Check(args) => args.run(console),
+            Command::Analyze(args) => args.run(console),
             Command::Paper(command) => command.run(console),
             Command::ModelCheck(command) => command.run(console),
             Command::Evidence(command) => command.run(console),

@@ -55,6 +55,17 @@ impl Failures {
         let images = choices.into_iter().multi_cartesian_product();
         images.map(|units| faults.exact.clone().unwrap_or_else(|| faults.union(units.into_iter().flatten())))
     }
+
+    /// A renaming of processes that turns `faulty` into its mirror image `image`.
+    pub fn mirror(&self, faulty: &ProcessSet, image: &ProcessSet, faults: &Faults) -> Vec<Pid> {
+        let mut renamed = (0..faults.unit_of.len()).collect_vec();
+        for part in &self.parts {
+            let processes = part.units.iter().flat_map(|&unit| faults.units[unit].members.iter().copied());
+            let order = |set: &ProcessSet| processes.clone().sorted_by_key(|&p| set.contains(p));
+            order(faulty).zip(order(image)).for_each(|(from, to)| renamed[from] = to);
+        }
+        renamed
+    }
 }
 
 impl Part {

@@ -39,6 +39,17 @@ pub(crate) fn split(config: &Configuration, faults: &Faults, query: &SplitQuery,
     ensure((&quorums[0] & &quorums[1]).is_subset(faulty), "the quorums share a correct process")
 }
 
+/// `faulty` misses `spared` and leaves no member of `goal` a survivor.
+pub(crate) fn blocking(config: &Configuration, faults: &Faults, goal: &ProcessSet, spared: &ProcessSet, faulty: &ProcessSet) -> Checked {
+    admissible(faults, faulty)?;
+    ensure(faulty.is_disjoint(spared), "the process in question is faulty")?;
+    ensure(config.survivors(faulty).is_disjoint(goal), "a quorum is left")
+}
+
+pub(crate) fn quorum(config: &Configuration, set: &ProcessSet) -> Checked {
+    ensure(!set.is_empty() && config.is_inclusive_up_to(set, &config.nobody()), "the set is no quorum")
+}
+
 /// `faulty` is tolerated, and `process` has no slice among the correct members of `league`.
 pub(crate) fn unavailable(
     config: &Configuration,

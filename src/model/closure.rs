@@ -39,6 +39,8 @@ pub(super) struct Closure<'a> {
 pub(super) struct Keep {
     pub processes: ProcessSet,
     pub gate: Option<GateId>,
+    /// Whether the set must stay non-empty.
+    pub somebody: bool,
 }
 
 impl<'a> Closure<'a> {
@@ -47,7 +49,7 @@ impl<'a> Closure<'a> {
         let counts = config.member_counts(set);
         let mut closure = Closure { config, faulty, members: set.clone(), counts };
         let stranded = (set - faulty).iter().filter(|&p| !closure.supports(p)).collect();
-        closure.try_remove(stranded, &Keep { processes: config.nobody(), gate: None });
+        closure.try_remove(stranded, &Keep { processes: config.nobody(), gate: None, somebody: false });
         closure
     }
 
@@ -74,7 +76,7 @@ impl<'a> Closure<'a> {
                 }
             }
             match leaving.pop() {
-                None => break true,
+                None => break !(keep.somebody && self.members.is_empty()),
                 Some(p) if !self.members.contains(p) => {}
                 Some(p) if keep.processes.contains(p) => break false,
                 Some(p) => {

@@ -61,6 +61,7 @@ impl Configuration {
         let keep = Keep {
             processes: self.set(assumptions.in_own_slices.then_some(root)),
             gate: Some(assumptions.gate),
+somebody: false,
         };
         let order: Vec<Pid> = closure.members.iter().rev().collect();
         self.is_rooted_at(&closure.members, root).then(|| closure.shrink(order, keep))

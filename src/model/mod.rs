@@ -3,6 +3,7 @@
 mod builder;
 mod closure;
 mod configuration;
+mod cores;
 mod definitions;
 mod faults;
 mod names;

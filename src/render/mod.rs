@@ -1,5 +1,6 @@
 //! Answers as text and HTML. JSON comes straight from the answers' types.
 
+pub(crate) mod analyze;
 pub(crate) mod check;
 pub(crate) mod export;
 pub(crate) mod model_check;

@@ -41,6 +41,12 @@ impl Budget {
         }
     }
 
+    /// An equal part of the time left, for one of `ways` tasks that run in turn.
+    pub(crate) fn share(&self, ways: usize) -> Self {
+        let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        left.map_or_else(|| self.clone(), |left| self.clone().with_timeout(left / ways.max(1) as u32))
+    }
+
     pub(crate) fn check(&self) -> Result<(), Stop> {
         if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             Err(Stop::Interrupted)

@@ -1,0 +1,113 @@
+//! All minimal splitting or blocking sets, smallest first.
+
+use super::blocking::Blocking;
+use super::{Network, Question};
+use crate::analysis::Problem;
+use crate::analysis::search::{Query, Search, unsound};
+use crate::encode::Failures;
+use crate::error::unless_stopped;
+use crate::evidence::witness;
+use crate::logic::Formula;
+use crate::model::{Pid, ProcessSet, Split};
+use crate::{FaultModel, Result, Stop};
+use serde::Serialize;
+use std::ops::ControlFlow;
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Listing {
+    pub kind: Question,
+    pub fault_model: FaultModel,
+    pub sets: Vec<Vec<String>>,
+    /// The groups of each set, when groups are counted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub groups: Option<Vec<Vec<String>>>,
+    pub complete: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stopped: Option<Stop>,
+}
+
+/// A search whose formula can rule out the sets found so far.
+trait Listable: Search {
+    fn faulty(witness: &Self::Witness) -> &ProcessSet;
+    fn parts(&mut self) -> (&Failures, &mut Formula);
+}
+
+impl Listable for Query<'_, Split> {
+    fn faulty(split: &Split) -> &ProcessSet {
+        &split.faulty
+    }
+
+    fn parts(&mut self) -> (&Failures, &mut Formula) {
+        (&self.encoded.failures, &mut self.session.formula)
+    }
+}
+
+impl Listable for Blocking<'_> {
+    fn faulty(faulty: &ProcessSet) -> &ProcessSet {
+        faulty
+    }
+
+    fn parts(&mut self) -> (&Failures, &mut Formula) {
+        (&self.query.encoded.failures, &mut self.query.session.formula)
+    }
+}
+
+impl Network<'_> {
+    /// Up to `limit` minimal sets of `kind`. `found` sees the listing after each, and can end it.
+    pub fn list(&self, kind: Question, limit: usize, mut found: impl FnMut(&Listing) -> bool) -> Result<Listing> {
+        let Problem { config, faults, .. } = &self.problem;
+        let groups = faults.by.map(|_| Vec::new());
+        let mut listing = Listing { kind, fault_model: faults.model(config), sets: Vec::new(), groups, complete: false, stopped: None };
+        let mut add = |set: &ProcessSet| {
+            if listing.sets.len() == limit {
+                return ControlFlow::Break(());
+            }
+            listing.sets.push(config.ids(set));
+            listing.groups.iter_mut().zip(faults.groups(set)).for_each(|(all, groups)| all.push(groups));
+            if found(&listing) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        let outcome = if kind == Question::Splitting { self.list_splitting(&mut add) } else { self.list_blocking(&mut add) };
+        match unless_stopped(outcome)? {
+            Ok(flow) => listing.complete = flow.is_continue(),
+            Err(stop) => listing.stopped = Some(stop),
+        }
+        Ok(listing)
+    }
+
+    fn list_splitting(&self, add: &mut impl FnMut(&ProcessSet) -> ControlFlow<()>) -> Result<ControlFlow<()>> {
+        let (Problem { config, faults, .. }, query) = (&self.problem, self.split_query()?);
+        self.ascend(Query::new(&self.problem, |e, f| e.split(f, &query))?, |split, image, renamed| {
+            let quorums = split.quorums.each_ref().map(|quorum| config.set(quorum.iter().map(|p| renamed[p])));
+            let mirrored = Split { faulty: image, roots: split.roots.map(|p| renamed[p]), quorums };
+            witness::split(config, faults, &query, &mirrored).map_err(unsound)?;
+            Ok(add(&mirrored.faulty))
+        })
+    }
+
+    fn list_blocking(&self, add: &mut impl FnMut(&ProcessSet) -> ControlFlow<()>) -> Result<ControlFlow<()>> {
+        let scope = self.problem.config.set(self.blocking_scopes(false).concat());
+        self.ascend(self.blocking(scope)?, |_, image, _| self.check_blocking(&image).map(|()| add(&image)))
+    }
+
+    /// Exhausts each size before the next. With supersets ruled out, all that is found is minimal.
+    fn ascend<S: Listable>(&self, mut search: S, mut visit: impl FnMut(&S::Witness, ProcessSet, &[Pid]) -> Result<ControlFlow<()>>) -> Result<ControlFlow<()>> {
+        let Problem { faults, budget, .. } = &self.problem;
+        let mut size = 0;
+        while let Some(any) = search.find(budget)? {
+            size = size.max(any.at_least);
+            while let Some(best) = search.probe(size, None, budget)?.decided()? {
+                let (faulty, (failures, formula)) = (S::faulty(&best.witness), search.parts());
+                for image in failures.mirror_images(faulty, faults) {
+                    budget.check()?;
+                    let renamed = failures.mirror(faulty, &image, faults);
+                    if visit(&best.witness, image, &renamed)?.is_break() {
+                        return Ok(ControlFlow::Break(()));
+                    }
+                }
+                failures.exclude(formula, faulty, faults);
+            }
+            size += 1;
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+}
