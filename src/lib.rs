@@ -19,7 +19,9 @@ mod testing;
 
 pub use analysis::check::{Check, FaultSet, Inconsistency, LeftOut, Property, Unavailability, check};
 pub use analysis::model_check::api::*;
-pub use analysis::network::{Analysis, DisjointQuorums, Finding, Margin, Question, Questions, SplittingSet, analyze};
+pub use analysis::network::{
+    Analysis, DisjointQuorums, Finding, Margin, Question, Questions, SplittingSet, analyze,
+};
 pub use analysis::paper::api::*;
 pub use analysis::proof::api::*;
 pub use analysis::{Candidate, Options, Verdict};

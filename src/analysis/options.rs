@@ -57,9 +57,7 @@ impl<'a> Problem<'a> {
         };
         problem.league = match &options.league {
             Candidate::TopTier => problem.top_tier()?,
- Candidate::Default => {
-                config.league.clone().unwrap_or_else(|| config.survivors(&config.nobody()))
-            }
+            Candidate::Default => config.league.clone().unwrap_or_else(|| config.survivors(&config.nobody())),
             Candidate::Named(names) => config.resolve(names, "--league")?,
         };
         Ok(problem)

@@ -101,7 +101,10 @@ impl<'a, W> Query<'a, W> {
     }
 
     /// Like [`Query::new`], for an encoding that also hands back something to extend it with.
-    pub fn with<X>(problem: &'a Problem, encode: impl FnOnce(Encoder, &mut Formula) -> (Encoded<W>, X)) -> Result<(Self, X)> {
+    pub fn with<X>(
+        problem: &'a Problem,
+        encode: impl FnOnce(Encoder, &mut Formula) -> (Encoded<W>, X),
+    ) -> Result<(Self, X)> {
         problem.budget.check()?;
         let mut session = problem.session()?;
         let (encoded, extra) = encode(problem.encoder(), &mut session.formula);

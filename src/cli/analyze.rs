@@ -62,13 +62,17 @@ impl Args {
         let mut config = self.source.load(console)?;
         if self.only_validating {
             if config.processes.iter().all(|process| process.validating.is_none()) {
-                console.warn("--only-validating changes nothing: the input does not say which nodes are validating");
+                console.warn(
+                    "--only-validating changes nothing: the input does not say which nodes are validating",
+                );
             }
-            config = config.with_stopped(&config.set_where(|p| config.processes[p].validating == Some(false)));
+            config =
+                config.with_stopped(&config.set_where(|p| config.processes[p].validating == Some(false)));
         }
         let options = self.settings.options(&config, console);
         let required = [(Question::Splitting, self.min_splitting), (Question::Blocking, self.min_blocking)];
-        let required: Vec<(Question, usize)> = required.into_iter().filter_map(|(question, n)| Some((question, n?))).collect();
+        let required: Vec<(Question, usize)> =
+            required.into_iter().filter_map(|(question, n)| Some((question, n?))).collect();
         let mut questions = Questions { only: self.only, process: self.process };
         if !questions.only.is_empty() {
             questions.only.extend(required.iter().map(|&(question, _)| question));
@@ -81,7 +85,8 @@ impl Args {
                 Kind::Splitting => Question::Splitting,
                 Kind::Blocking => Question::Blocking,
             };
-            let listing = network.list(kind, self.limit, |so_far| console.json || console.print(&text.last_listed(so_far)))?;
+            let listing = network
+                .list(kind, self.limit, |so_far| console.json || console.print(&text.last_listed(so_far)))?;
             console.answer(&listing, || text.end_of_listing(&listing));
             return Ok(if listing.stopped.is_some() { Exit::Unknown } else { Exit::Success });
         }
@@ -91,9 +96,13 @@ impl Args {
                 console.print(&text.section(so_far, question));
             }
         })?;
-        let requirements: Vec<Requirement> = required.into_iter().map(|(question, n)| analysis.require(question, n)).collect();
-        console.answer(&Answer { analysis: &analysis, requirements: &requirements }, || text.ending(&analysis, &requirements));
+        let requirements: Vec<Requirement> =
+            required.into_iter().map(|(question, n)| analysis.require(question, n)).collect();
+        console.answer(&Answer { analysis: &analysis, requirements: &requirements }, || {
+            text.ending(&analysis, &requirements)
+        });
         let unanswered = analysis.stopped.map(|_| Verdict::Unknown);
-        Ok(Verdict::of_all(requirements.iter().map(|r| r.status).chain(analysis.verdict).chain(unanswered)).into())
+        Ok(Verdict::of_all(requirements.iter().map(|r| r.status).chain(analysis.verdict).chain(unanswered))
+            .into())
     }
 }

@@ -40,7 +40,13 @@ pub(crate) fn split(config: &Configuration, faults: &Faults, query: &SplitQuery,
 }
 
 /// `faulty` misses `spared` and leaves no member of `goal` a survivor.
-pub(crate) fn blocking(config: &Configuration, faults: &Faults, goal: &ProcessSet, spared: &ProcessSet, faulty: &ProcessSet) -> Checked {
+pub(crate) fn blocking(
+    config: &Configuration,
+    faults: &Faults,
+    goal: &ProcessSet,
+    spared: &ProcessSet,
+    faulty: &ProcessSet,
+) -> Checked {
     admissible(faults, faulty)?;
     ensure(faulty.is_disjoint(spared), "the process in question is faulty")?;
     ensure(config.survivors(faulty).is_disjoint(goal), "a quorum is left")

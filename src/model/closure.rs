@@ -1,6 +1,7 @@
 //! Greatest inclusive subsets in linear time, by counting down each gate's members.
 
 use super::{Configuration, Gate, GateId, Pid, Process, ProcessSet};
+use rustc_hash::FxHashSet;
 
 /// Who is affected when a process leaves a set or a gate stops being met.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,9 +37,10 @@ pub(super) struct Closure<'a> {
 }
 
 /// What a removal must leave standing.
+#[derive(Default)]
 pub(super) struct Keep {
-    pub processes: ProcessSet,
-    pub gate: Option<GateId>,
+    pub processes: FxHashSet<Pid>,
+    pub gates: FxHashSet<GateId>,
     /// Whether the set must stay non-empty.
     pub somebody: bool,
 }
@@ -49,7 +51,7 @@ impl<'a> Closure<'a> {
         let counts = config.member_counts(set);
         let mut closure = Closure { config, faulty, members: set.clone(), counts };
         let stranded = (set - faulty).iter().filter(|&p| !closure.supports(p)).collect();
-        closure.try_remove(stranded, &Keep { processes: config.nobody(), gate: None, somebody: false });
+        closure.try_remove(stranded, &Keep::default());
         closure
     }
 
@@ -68,7 +70,7 @@ impl<'a> Closure<'a> {
                 lowered.push(g);
                 self.counts[g] -= 1;
                 if self.counts[g] + 1 == self.config.gates[g].threshold {
-                    if keep.gate == Some(g) {
+                    if keep.gates.contains(&g) {
                         break 'cascade false;
                     }
                     losing_a_member.extend(&dependents.listing_gate[g]);
@@ -78,7 +80,7 @@ impl<'a> Closure<'a> {
             match leaving.pop() {
                 None => break !(keep.somebody && self.members.is_empty()),
                 Some(p) if !self.members.contains(p) => {}
-                Some(p) if keep.processes.contains(p) => break false,
+                Some(p) if keep.processes.contains(&p) => break false,
                 Some(p) => {
                     self.members.remove(p);
                     removed.push(p);
@@ -98,6 +100,9 @@ impl<'a> Closure<'a> {
         for p in order {
             if !self.try_remove(vec![p], &keep) {
                 keep.processes.insert(p);
+                // Failing at the gate saves walking through all its other owners.
+                keep.gates
+                    .extend(self.config.assumptions(p).filter(|_| !self.faulty.contains(p)).map(|a| a.gate));
             }
         }
         self.members

@@ -23,7 +23,8 @@ impl Configuration {
                 let held = gate.processes.iter().filter(|&&p| of_process[p] == here).count();
                 counts.push(held + gate.inner.iter().filter(|&&g| is_met(&counts, g, here)).count());
             }
-            let self_reliant = |&p: &Pid| self.assumptions(p).is_some_and(|a| is_met(&counts, a.gate, of_process[p]));
+            let self_reliant =
+                |&p: &Pid| self.assumptions(p).is_some_and(|a| is_met(&counts, a.gate, of_process[p]));
             let kept = self.set(set.iter().filter(self_reliant));
             if kept == set {
                 return set.iter().into_group_map_by(|&p| of_process[p]).into_values().sorted().collect();
@@ -37,9 +38,15 @@ impl Configuration {
         let gate = |g: usize| NodeIndex::new(self.len() + g);
         let mut graph = DiGraph::<(), ()>::new();
         (0..self.len() + self.gates.len()).for_each(|_| _ = graph.add_node(()));
-        graph.extend_with_edges(set.iter().filter_map(|p| Some((NodeIndex::new(p), gate(self.assumptions(p)?.gate)))));
+        graph.extend_with_edges(
+            set.iter().filter_map(|p| Some((NodeIndex::new(p), gate(self.assumptions(p)?.gate)))),
+        );
         for (g, members) in self.gates.iter().enumerate() {
-            let members = members.processes.iter().map(|&p| NodeIndex::new(p)).chain(members.inner.iter().map(|&i| gate(i)));
+            let members = members
+                .processes
+                .iter()
+                .map(|&p| NodeIndex::new(p))
+                .chain(members.inner.iter().map(|&i| gate(i)));
             graph.extend_with_edges(members.map(|member| (gate(g), member)));
         }
         let mut component = vec![0; graph.node_count()];
@@ -51,9 +58,13 @@ impl Configuration {
 
     /// A minimal quorum within `set`, found by dropping members in `order`, which covers `set`.
     /// It is empty if `set` holds no quorum.
-    pub(crate) fn minimal_quorum(&self, set: &ProcessSet, order: impl IntoIterator<Item = Pid>) -> ProcessSet {
+    pub(crate) fn minimal_quorum(
+        &self,
+        set: &ProcessSet,
+        order: impl IntoIterator<Item = Pid>,
+    ) -> ProcessSet {
         let nobody = self.nobody();
-        let keep = Keep { processes: self.nobody(), gate: None, somebody: true };
+        let keep = Keep { somebody: true, ..Keep::default() };
         Closure::new(self, set, &nobody).shrink(order, keep)
     }
 }

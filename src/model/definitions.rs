@@ -58,11 +58,9 @@ impl Configuration {
     ) -> Option<ProcessSet> {
         let assumptions = self.assumptions(root)?;
         let closure = Closure::new(self, set, faulty);
-        let keep = Keep {
-            processes: self.set(assumptions.in_own_slices.then_some(root)),
-            gate: Some(assumptions.gate),
-somebody: false,
-        };
+        let mut keep = Keep::default();
+        keep.gates.insert(assumptions.gate);
+        keep.processes.extend(assumptions.in_own_slices.then_some(root));
         let order: Vec<Pid> = closure.members.iter().rev().collect();
         self.is_rooted_at(&closure.members, root).then(|| closure.shrink(order, keep))
     }

@@ -33,24 +33,36 @@ impl<'a> Text<'a> {
         match question {
             Question::Intersection => {
                 let verdict = answer.verdict.unwrap_or(Verdict::Unknown);
-                let members = answer.league.as_ref().map_or(String::new(), |league| format!("{} of ", league.len()));
+                let members =
+                    answer.league.as_ref().map_or(String::new(), |league| format!("{} of ", league.len()));
                 let split = answer.counterexample.as_ref().map(|split| self.split(&[], split) + "\n");
-                headline(verdict, title(verdict), &(members + &processes(answer.processes))) + &split.unwrap_or_default()
+                headline(verdict, title(verdict), &(members + &processes(answer.processes)))
+                    + &split.unwrap_or_default()
             }
             Question::TopTier => match answer.top_tier.found() {
-                Some(tier) => row("top tier", &processes(tier.len())) + &row("  members", &self.names.list(tier)),
+                Some(tier) => {
+                    row("top tier", &processes(tier.len())) + &row("  members", &self.names.list(tier))
+                }
                 None => row("top tier", &painted(Verdict::Unknown, "unknown")),
             },
-            Question::SmallestQuorum => self.margin(answer, "least quorum", &answer.smallest_quorum.map(|set| set), "can form a quorum"),
+            Question::SmallestQuorum => self.margin(
+                answer,
+                "least quorum",
+                &answer.smallest_quorum.map(|set| set),
+                "can form a quorum",
+            ),
             Question::Blocking => {
                 let effect = format!("can leave {} without a quorum", own.as_deref().unwrap_or(audience));
                 self.margin(answer, "blocking set", &answer.blocking(), &effect)
             }
             Question::Splitting => {
                 let others = if answer.league.is_some() { audience } else { "the top tier" };
-                let effect = own.map_or(format!("can split {audience}"), |own| format!("can split {own} from {others}"));
-                let split = answer.splitting_set.found().map(|found| self.split(&found.set.members, &found.split));
-                self.margin(answer, "splitting set", &answer.splitting(), &effect) + &split.unwrap_or_default()
+                let effect = own
+                    .map_or(format!("can split {audience}"), |own| format!("can split {own} from {others}"));
+                let split =
+                    answer.splitting_set.found().map(|found| self.split(&found.set.members, &found.split));
+                self.margin(answer, "splitting set", &answer.splitting(), &effect)
+                    + &split.unwrap_or_default()
             }
         }
     }
@@ -65,9 +77,16 @@ impl<'a> Text<'a> {
             Finding::NotAsked | Finding::Unknown => row(label, &painted(Verdict::Unknown, "unknown")),
             Finding::None => row(label, &format!("none: no admissible set {effect}")),
             Finding::Found(margin) => {
-                let size = format!("{} {effect}, {}", counted(margin.size, unit_nouns(by)), minimality(margin.at_least));
-                let groups = margin.groups.as_ref().map(|groups| row("  groups", &self.names.groups(by, groups)));
-                row(label, &size) + &groups.unwrap_or_default() + &row("  members", &self.names.list(&margin.members))
+                let size = format!(
+                    "{} {effect}, {}",
+                    counted(margin.size, unit_nouns(by)),
+                    minimality(margin.at_least)
+                );
+                let groups =
+                    margin.groups.as_ref().map(|groups| row("  groups", &self.names.groups(by, groups)));
+                row(label, &size)
+                    + &groups.unwrap_or_default()
+                    + &row("  members", &self.names.list(&margin.members))
             }
         }
     }
@@ -79,7 +98,10 @@ impl<'a> Text<'a> {
                 Verdict::Violated => "NOT MET",
                 _ => "unknown",
             };
-            row("required", &format!("{} takes at least {}: {}", kind(r.question), r.at_least, painted(r.status, status)))
+            row(
+                "required",
+                &format!("{} takes at least {}: {}", kind(r.question), r.at_least, painted(r.status, status)),
+            )
         };
         let stopped = answer.stopped.map(|stop| format!("Not everything was decided: {stop}.\n"));
         let lines: String = requirements.iter().map(requirement).chain(stopped).collect();
@@ -94,7 +116,12 @@ impl<'a> Text<'a> {
     }
 
     pub fn end_of_listing(&self, listing: &Listing) -> String {
-        let sets = format!("{} minimal {} {}", listing.sets.len(), kind(listing.kind), if listing.sets.len() == 1 { "set" } else { "sets" });
+        let sets = format!(
+            "{} minimal {} {}",
+            listing.sets.len(),
+            kind(listing.kind),
+            if listing.sets.len() == 1 { "set" } else { "sets" }
+        );
         match listing.stopped {
             Some(stop) => format!("\nStopped after {sets}: {stop}.\n"),
             None if listing.complete => format!("\nThat is all: {sets}.\n"),

@@ -173,8 +173,15 @@ pub(crate) struct Requirement {
 
 impl Analysis {
     pub(crate) fn require(&self, question: Question, at_least: usize) -> Requirement {
-        let [least, most] = if question == Question::Splitting { self.splitting() } else { self.blocking() }.range();
-        let status = if least >= at_least { Verdict::Holds } else if most < at_least { Verdict::Violated } else { Verdict::Unknown };
+        let [least, most] =
+            if question == Question::Splitting { self.splitting() } else { self.blocking() }.range();
+        let status = if least >= at_least {
+            Verdict::Holds
+        } else if most < at_least {
+            Verdict::Violated
+        } else {
+            Verdict::Unknown
+        };
         Requirement { question, at_least, status }
     }
 

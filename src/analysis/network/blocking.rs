@@ -21,7 +21,12 @@ pub(super) struct Blocking<'a> {
 impl Search for Blocking<'_> {
     type Witness = ProcessSet;
 
-    fn probe(&mut self, bound: usize, conflicts: Option<u32>, budget: &Budget) -> Result<Probe<Best<ProcessSet>>> {
+    fn probe(
+        &mut self,
+        bound: usize,
+        conflicts: Option<u32>,
+        budget: &Budget,
+    ) -> Result<Probe<Best<ProcessSet>>> {
         loop {
             let probe = self.query.probe(bound, conflicts, budget)?;
             let Probe::Found(best) = &probe else { return Ok(probe) };
@@ -49,7 +54,9 @@ impl Network<'_> {
         if self.problem.plain {
             vec![(0..config.len()).collect()]
         } else if self.process.is_some() || self.audience.is_some() {
-            vec![(&config.reachable_from(&self.goal()) & &config.survivors(&config.nobody())).iter().collect()]
+            vec![
+                (&config.reachable_from(&self.goal()) & &config.survivors(&config.nobody())).iter().collect(),
+            ]
         } else if separate {
             config.cores()
         } else {
@@ -60,7 +67,8 @@ impl Network<'_> {
     pub(super) fn blocking(&self, scope: ProcessSet) -> Result<Blocking<'_>> {
         let Problem { config, .. } = self.problem;
         let goal = &self.goal() & &scope;
-        let (query, rounds) = Query::with(&self.problem, |e, f| e.blocking(f, &scope, &goal, &config.set(self.process)))?;
+        let (query, rounds) =
+            Query::with(&self.problem, |e, f| e.blocking(f, &scope, &goal, &config.set(self.process)))?;
         Ok(Blocking { query, rounds, config, scope, goal })
     }
 
@@ -80,7 +88,11 @@ impl Network<'_> {
             let mut search = self.blocking(config.set(scope))?;
             let Some(first) = search.find(budget)? else { return Ok(None) };
             let part = search.shrink(first, &shrinking)?;
-            total = Best { witness: &total.witness | &part.witness, cost: total.cost + part.cost, at_least: total.at_least + part.at_least };
+            total = Best {
+                witness: &total.witness | &part.witness,
+                cost: total.cost + part.cost,
+                at_least: total.at_least + part.at_least,
+            };
         }
         self.check_blocking(&total.witness)?;
         Ok(Some(self.margin(&total.witness, &total)))

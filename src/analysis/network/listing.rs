@@ -54,10 +54,22 @@ impl Listable for Blocking<'_> {
 
 impl Network<'_> {
     /// Up to `limit` minimal sets of `kind`. `found` sees the listing after each, and can end it.
-    pub fn list(&self, kind: Question, limit: usize, mut found: impl FnMut(&Listing) -> bool) -> Result<Listing> {
+    pub fn list(
+        &self,
+        kind: Question,
+        limit: usize,
+        mut found: impl FnMut(&Listing) -> bool,
+    ) -> Result<Listing> {
         let Problem { config, faults, .. } = &self.problem;
         let groups = faults.by.map(|_| Vec::new());
-        let mut listing = Listing { kind, fault_model: faults.model(config), sets: Vec::new(), groups, complete: false, stopped: None };
+        let mut listing = Listing {
+            kind,
+            fault_model: faults.model(config),
+            sets: Vec::new(),
+            groups,
+            complete: false,
+            stopped: None,
+        };
         let mut add = |set: &ProcessSet| {
             if listing.sets.len() == limit {
                 return ControlFlow::Break(());
@@ -66,7 +78,11 @@ impl Network<'_> {
             listing.groups.iter_mut().zip(faults.groups(set)).for_each(|(all, groups)| all.push(groups));
             if found(&listing) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
-        let outcome = if kind == Question::Splitting { self.list_splitting(&mut add) } else { self.list_blocking(&mut add) };
+        let outcome = if kind == Question::Splitting {
+            self.list_splitting(&mut add)
+        } else {
+            self.list_blocking(&mut add)
+        };
         match unless_stopped(outcome)? {
             Ok(flow) => listing.complete = flow.is_continue(),
             Err(stop) => listing.stopped = Some(stop),
@@ -74,10 +90,14 @@ impl Network<'_> {
         Ok(listing)
     }
 
-    fn list_splitting(&self, add: &mut impl FnMut(&ProcessSet) -> ControlFlow<()>) -> Result<ControlFlow<()>> {
+    fn list_splitting(
+        &self,
+        add: &mut impl FnMut(&ProcessSet) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>> {
         let (Problem { config, faults, .. }, query) = (&self.problem, self.split_query()?);
         self.ascend(Query::new(&self.problem, |e, f| e.split(f, &query))?, |split, image, renamed| {
-            let quorums = split.quorums.each_ref().map(|quorum| config.set(quorum.iter().map(|p| renamed[p])));
+            let quorums =
+                split.quorums.each_ref().map(|quorum| config.set(quorum.iter().map(|p| renamed[p])));
             let mirrored = Split { faulty: image, roots: split.roots.map(|p| renamed[p]), quorums };
             witness::split(config, faults, &query, &mirrored).map_err(unsound)?;
             Ok(add(&mirrored.faulty))
@@ -90,7 +110,11 @@ impl Network<'_> {
     }
 
     /// Exhausts each size before the next. With supersets ruled out, all that is found is minimal.
-    fn ascend<S: Listable>(&self, mut search: S, mut visit: impl FnMut(&S::Witness, ProcessSet, &[Pid]) -> Result<ControlFlow<()>>) -> Result<ControlFlow<()>> {
+    fn ascend<S: Listable>(
+        &self,
+        mut search: S,
+        mut visit: impl FnMut(&S::Witness, ProcessSet, &[Pid]) -> Result<ControlFlow<()>>,
+    ) -> Result<ControlFlow<()>> {
         let Problem { faults, budget, .. } = &self.problem;
         let mut size = 0;
         while let Some(any) = search.find(budget)? {

@@ -8,8 +8,8 @@ mod splitting;
 #[cfg(test)]
 mod tests;
 
-pub use answer::{Analysis, DisjointQuorums, Finding, Margin, Question, Questions, SplittingSet};
 pub(crate) use answer::Requirement;
+pub use answer::{Analysis, DisjointQuorums, Finding, Margin, Question, Questions, SplittingSet};
 pub(crate) use listing::Listing;
 
 use super::search::Best;
@@ -49,7 +49,11 @@ impl<'a> Network<'a> {
     }
 
     /// Calls `answered` after each question, so that a quick answer need not wait for a slow one.
-    pub fn analyze(&self, only: &[Question], mut answered: impl FnMut(&Analysis, Question)) -> Result<Analysis> {
+    pub fn analyze(
+        &self,
+        only: &[Question],
+        mut answered: impl FnMut(&Analysis, Question),
+    ) -> Result<Analysis> {
         let Problem { config, faults, budget, .. } = &self.problem;
         let asked = |question: &Question| only.is_empty() || only.contains(question);
         let mut answer = Analysis {
@@ -65,23 +69,34 @@ impl<'a> Network<'a> {
             (answer.verdict, answer.counterexample) = (Some(verdict), counterexample);
             answered(&answer, Question::Intersection);
         }
-        let others: Vec<Question> = [Question::TopTier, Question::SmallestQuorum, Question::Blocking].into_iter().filter(asked).collect();
+        let others: Vec<Question> = [Question::TopTier, Question::SmallestQuorum, Question::Blocking]
+            .into_iter()
+            .filter(asked)
+            .collect();
         std::thread::scope(|scope| {
             // Splitting is usually the hardest, so it gets a core to itself.
-            let splitting = (asked(&Question::Splitting) && !others.is_empty()).then(|| scope.spawn(|| self.splitting_set()));
+            let splitting = (asked(&Question::Splitting) && !others.is_empty())
+                .then(|| scope.spawn(|| self.splitting_set()));
             for (done, &question) in others.iter().enumerate() {
                 let mut turn = self.clone();
                 turn.problem.budget = budget.share(others.len() - done);
                 match question {
-                    Question::TopTier => answer.top_tier = answer.record(question, turn.problem.top_tier().map(|tier| Some(config.ids(&tier))))?,
-                    Question::SmallestQuorum => answer.smallest_quorum = answer.record(question, turn.smallest_quorum())?,
+                    Question::TopTier => {
+                        answer.top_tier = answer
+                            .record(question, turn.problem.top_tier().map(|tier| Some(config.ids(&tier))))?
+                    }
+                    Question::SmallestQuorum => {
+                        answer.smallest_quorum = answer.record(question, turn.smallest_quorum())?
+                    }
                     _ => answer.blocking_set = answer.record(question, turn.blocking_set())?,
                 }
                 answered(&answer, question);
             }
             if asked(&Question::Splitting) {
                 let found = match splitting {
-                    Some(thread) => thread.join().unwrap_or_else(|_| Err(Error::Internal("a search panicked".to_owned()))),
+                    Some(thread) => {
+                        thread.join().unwrap_or_else(|_| Err(Error::Internal("a search panicked".to_owned())))
+                    }
                     None => self.splitting_set(),
                 };
                 answer.splitting_set = answer.record(Question::Splitting, found)?;

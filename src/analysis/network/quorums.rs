@@ -11,11 +11,14 @@ use itertools::Itertools;
 impl Network<'_> {
     pub(super) fn smallest_quorum(&self) -> Result<Option<Margin>> {
         // The members of a quorum are not faults, so only the grouping applies.
-        let problem = self.problem.with_faults(Faults::unlimited(self.problem.config, self.problem.faults.by));
+        let problem =
+            self.problem.with_faults(Faults::unlimited(self.problem.config, self.problem.faults.by));
         let Problem { config, faults, budget, .. } = &problem;
         budget.progress(|| "looking for the smallest quorum".to_owned());
         let scope = config.set(problem.quorum_scopes().concat());
-        let Some(best) = Query::new(&problem, |e, f| e.holding_a_quorum(f, &scope))?.smallest(budget)? else { return Ok(None) };
+        let Some(best) = Query::new(&problem, |e, f| e.holding_a_quorum(f, &scope))?.smallest(budget)? else {
+            return Ok(None);
+        };
         let quorum = config.minimal_quorum(&best.witness, best.witness.iter().rev());
         witness::quorum(config, &quorum).map_err(unsound)?;
         Ok(Some(self.margin(&quorum, &Best { cost: faults.cost(&quorum), ..best })))
@@ -68,7 +71,8 @@ impl Problem<'_> {
         while let Some(assignment) = session.solve(&[], &self.budget)? {
             let (members, picked) = critical.decode(&session.formula, &assignment);
             // The picked member goes first, so it stays only if every quorum in here needs it.
-            let quorum = config.minimal_quorum(&config.set(members.iter().copied()), picked.into_iter().chain(members));
+            let quorum = config
+                .minimal_quorum(&config.set(members.iter().copied()), picked.into_iter().chain(members));
             witness::quorum(config, &quorum).map_err(unsound)?;
             let is_news = !quorum.is_subset(&tier);
             admit(&mut tier, &quorum);

@@ -8,7 +8,9 @@ use crate::{Result, Verdict};
 impl Network<'_> {
     pub(super) fn intersection(&self) -> Result<(Verdict, Option<DisjointQuorums>)> {
         let config = self.problem.config;
-        let problem = self.problem.with_faults(Faults { exact: Some(config.nobody()), ..Faults::unlimited(config, None) });
+        let problem = self
+            .problem
+            .with_faults(Faults { exact: Some(config.nobody()), ..Faults::unlimited(config, None) });
         problem.budget.progress(|| "deciding quorum intersection".to_owned());
         let mut roots = config.survivors(&config.nobody());
         let mut apart = None;
@@ -30,7 +32,9 @@ impl Network<'_> {
         }
         let query = SplitQuery { roots: [roots.clone(), roots], tolerated_by: None };
         if apart.is_none() {
-            apart = Query::new(&problem, |e, f| e.split(f, &query))?.find(&problem.budget)?.map(|best| best.witness);
+            apart = Query::new(&problem, |e, f| e.split(f, &query))?
+                .find(&problem.budget)?
+                .map(|best| best.witness);
         }
         Ok(match apart {
             Some(split) => (Verdict::Violated, Some(self.quorums(&problem.tidy_split(&query, &split)?))),
@@ -51,13 +55,18 @@ impl Network<'_> {
 
     pub(super) fn splitting_set(&self) -> Result<Option<SplittingSet>> {
         let (problem, query) = (&self.problem, self.split_query()?);
-        let Some(best) = Query::new(problem, |e, f| e.split(f, &query))?.smallest(&problem.budget)? else { return Ok(None) };
+        let Some(best) = Query::new(problem, |e, f| e.split(f, &query))?.smallest(&problem.budget)? else {
+            return Ok(None);
+        };
         let split = problem.tidy_split(&query, &best.witness)?;
         Ok(Some(SplittingSet { set: self.margin(&split.faulty, &best), split: self.quorums(&split) }))
     }
 
     fn quorums(&self, split: &Split) -> DisjointQuorums {
         let config = self.problem.config;
-        DisjointQuorums { roots: split.roots.map(|p| config.id(p).to_owned()), quorums: split.quorums.each_ref().map(|q| config.ids(q)) }
+        DisjointQuorums {
+            roots: split.roots.map(|p| config.id(p).to_owned()),
+            quorums: split.quorums.each_ref().map(|q| config.ids(q)),
+        }
     }
 }

@@ -6,7 +6,11 @@ use itertools::Itertools;
 use proptest::prelude::*;
 
 fn minimal(sets: &[Mask]) -> Vec<Mask> {
-    sets.iter().copied().filter(|&set| sets.iter().all(|&other| other == set || other & !set != 0)).sorted().collect()
+    sets.iter()
+        .copied()
+        .filter(|&set| sets.iter().all(|&other| other == set || other & !set != 0))
+        .sorted()
+        .collect()
 }
 
 /// What each question means for a case, and optionally for one process.
