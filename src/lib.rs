@@ -8,6 +8,7 @@ mod cli;
 mod encode;
 mod error;
 mod evidence;
+mod generate;
 mod input;
 mod logic;
 mod model;

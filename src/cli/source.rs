@@ -2,8 +2,9 @@
 
 use super::Console;
 use super::settings::names;
-use crate::input::{self, Input, MAX_BYTES};
+use crate::input::{self, Content, Input, MAX_BYTES};
 use crate::model::Configuration;
+use crate::render::{Names, export};
 use crate::{Error, Result};
 use std::fs::File;
 use std::io::{self, Read};
@@ -18,6 +19,12 @@ pub(super) struct Source {
     /// A Radar or Stellarbeat list of organizations
     #[arg(long, value_name = "FILE", help_heading = "Input")]
     organizations: Option<PathBuf>,
+    /// Give one node the quorum set of this stellar-core.cfg
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    with: Option<PathBuf>,
+    /// The node that --with changes [default: a new node called self]
+    #[arg(long = "as", value_name = "NODE", requires = "with", help_heading = "Input")]
+    as_node: Option<String>,
     /// Try the network after these nodes or organizations have stopped for good
     #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Input")]
     without: Vec<String>,
@@ -51,7 +58,17 @@ impl Source {
 
     /// Whether `--with` or `--without` is given.
     pub fn has_changes(&self) -> bool {
-        !names(&self.without).is_empty()
+        self.with.is_some() || !names(&self.without).is_empty()
+    }
+
+    /// An error if writing to `output` would destroy one of the input files.
+    pub fn refuse_to_overwrite(&self, output: &Path) -> Result<()> {
+        let Some(target) = output.canonicalize().ok().filter(|path| path.is_file()) else { return Ok(()) };
+        let mut inputs = [&self.file].into_iter().chain(&self.with).chain(&self.organizations);
+        if inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
+            return Err(Error::Input(format!("{} is an input; write to another file", output.display())));
+        }
+        Ok(())
     }
 
     /// Any file, with the same `--organizations` but without `--with` and `--without`.
@@ -69,20 +86,43 @@ impl Source {
     pub fn change(
         &self,
         mut config: Configuration,
-        _: &mut Console,
+        console: &mut Console,
     ) -> Result<(Configuration, Option<String>)> {
+        let mut changed_node = None;
+        if let Some(path) = &self.with {
+            let overlaid = input::overlay(&config, &read_bytes(path)?, self.as_node.as_deref());
+            let (input, node) = overlaid.map_err(|error| in_file(path, error))?;
+            (config, changed_node) = (reported(path, Ok(input), console)?, Some(node));
+        }
         let gone = config.resolve(&names(&self.without), "--without")?;
         if !gone.is_empty() {
             config = config.with_stopped(&gone);
             config.league = config.league.map(|league| &league - &gone);
         }
-        Ok((config, None))
+        Ok((config, changed_node))
     }
 }
 
 /// Reads the configuration at `path` and prints its warnings.
 pub(super) fn load_path(path: &Path, console: &mut Console) -> Result<Configuration> {
-    reported(path, input::read(read_bytes(path)?), console)
+    match input::content(&read_bytes(path)?).map_err(|error| in_file(path, error))? {
+        Content::Network(input) => reported(path, Ok(input), console),
+        Content::Node(input, node) => Err(needs_network(path, &reported(path, Ok(input), console)?, &node)),
+    }
+}
+
+/// All that can be said of a stellar-core.cfg alone.
+fn needs_network(path: &Path, config: &Configuration, node: &str) -> Error {
+    const ROOM: usize = 20_000;
+    let assumptions = config.pid(node).and_then(|p| config.assumptions(p));
+    let rule = assumptions.map(|own| export::rule_within(config, &Names::new(config), own.gate, ROOM));
+    let cause = format!(
+        "this stellar-core.cfg yields the quorum set\n  {}\n\
+         A network is needed for more: leaguecheck check NETWORK.json --with {} [--as NODE]",
+        rule.unwrap_or_default(),
+        path.display()
+    );
+    in_file(path, Error::Input(cause))
 }
 
 fn reported(path: &Path, input: Result<Input>, console: &mut Console) -> Result<Configuration> {

@@ -1,5 +1,6 @@
 //! Reads files into configurations. The format is recognised by content.
 
+mod cfg;
 mod core_json;
 mod decode;
 mod json;
@@ -16,8 +17,8 @@ mod tree;
 pub(crate) use decode::{MAX_BYTES, too_large};
 pub(crate) use native::VERSION as NATIVE_VERSION;
 
-use crate::Result;
 use crate::model::Configuration;
+use crate::{Error, Result};
 use reader::Reader;
 
 /// What the library exports from here.
@@ -47,18 +48,50 @@ pub struct Input {
 ///
 /// # Errors
 ///
-/// [`Error::Input`](crate::Error::Input) with the line and the cause, also past one of the limits:
+/// [`Error::Input`] with the line and the cause, also past one of the limits:
 /// 64 MiB, 100,000 processes, and quorum sets 32 levels deep.
 pub fn read(bytes: impl AsRef<[u8]>) -> Result<Input> {
-    let text = decode::text(bytes.as_ref())?;
+    match content(bytes.as_ref())? {
+        Content::Network(input) => Ok(input),
+        Content::Node(..) => Err(Error::Input(
+            "a stellar-core.cfg gives only one node's quorum set; lay it over a network".to_owned(),
+        )),
+    }
+}
+
+/// What a file turns out to be.
+pub(crate) enum Content {
+    Network(Input),
+    /// A stellar-core.cfg, and the id of its node. Every other process is unknown.
+    Node(Input, String),
+}
+
+pub(crate) fn content(bytes: &[u8]) -> Result<Content> {
+    let text = decode::text(bytes)?;
     let mut reader = Reader::new(&text);
     if json::is_json(&text) {
         json::read(&mut reader)?;
     } else {
         let document = tree::from_toml(&reader)?;
+        if cfg::is_cfg(&document) {
+            let node = cfg::lay_over(&mut reader, &document, None, None)?;
+            return Ok(Content::Node(reader.finish()?, node));
+        }
         native::read(&mut reader, &document)?;
     }
-    reader.finish()
+    reader.finish().map(Content::Network)
+}
+
+/// `network` with the quorum set of the stellar-core.cfg in `bytes`, and the id of the node that got it.
+pub(crate) fn overlay(network: &Configuration, bytes: &[u8], node: Option<&str>) -> Result<(Input, String)> {
+    let text = decode::text(bytes)?;
+    let mut reader = Reader::new(&text);
+    let document = (!json::is_json(&text)).then(|| tree::from_toml(&reader)).transpose()?;
+    let document = document.filter(cfg::is_cfg).ok_or_else(|| {
+        Error::Input("expected a stellar-core.cfg, with [QUORUM_SET] or [[VALIDATORS]]".to_owned())
+    })?;
+    let node = cfg::lay_over(&mut reader, &document, Some(network), node)?;
+    Ok((reader.finish()?, node))
 }
 
 impl Input {
@@ -66,13 +99,26 @@ impl Input {
     ///
     /// # Errors
     ///
-    /// [`Error::Input`](crate::Error::Input) if `bytes` is no such file.
+    /// [`Error::Input`] if `bytes` is no such file.
     pub fn with_organizations(mut self, bytes: impl AsRef<[u8]>) -> Result<Input> {
         let text = decode::text(bytes.as_ref())?;
         let mut reader = Reader::new(&text);
         reader.builder = self.configuration.to_builder();
         organizations::read_file(&mut reader)?;
         let Input { configuration, warnings } = reader.finish()?;
+        self.warnings.extend(warnings);
+        Ok(Input { configuration, warnings: self.warnings })
+    }
+
+    /// Gives one node the quorum set of a stellar-core.cfg, whose secrets are neither kept nor shown.
+    ///
+    /// `node` is an id, a name or a unique prefix of an id. Without it, a new node `self` is added.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] if `bytes` is no such file, or if `node` names nobody.
+    pub fn with_cfg(mut self, bytes: impl AsRef<[u8]>, node: Option<&str>) -> Result<Input> {
+        let (Input { configuration, warnings }, _) = overlay(&self.configuration, bytes.as_ref(), node)?;
         self.warnings.extend(warnings);
         Ok(Input { configuration, warnings: self.warnings })
     }

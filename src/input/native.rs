@@ -10,7 +10,7 @@ use itertools::Itertools;
 /// The newest version of the format.
 pub(crate) const VERSION: usize = 1;
 
-const KEYS: [&str; 6] = ["version", "processes", "league", "organizations", "default", "process"];
+pub(super) const KEYS: [&str; 6] = ["version", "processes", "league", "organizations", "default", "process"];
 const FORMS: &str = "fail_prone, max_faulty, slices and quorum_set";
 
 pub(super) fn read(reader: &mut Reader, document: &Value) -> Result<()> {

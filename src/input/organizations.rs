@@ -98,11 +98,18 @@ pub(super) fn name_after_domains(builder: &mut Builder) {
         }
     }
     builder.organization_names.retain(|id, _| domains.contains_key(id.as_str()));
-    for (id, domains) in domains {
+    for (&id, domains) in &domains {
         let is_hash = id.len() >= 16 && id.bytes().all(|byte| byte.is_ascii_hexdigit() || byte == b'-');
         let says_little = is_hash || !id.contains(char::is_alphabetic);
-        if let Some(domain) = commonest(domains).filter(|_| says_little) {
+        if let Some(domain) = commonest(domains.iter().copied()).filter(|&domain| says_little && domain != id)
+        {
             builder.organization_names.entry(id.to_owned()).or_insert_with(|| domain.to_owned());
         }
+    }
+    // Nodes that have only the home domain are a group apart from the organization named after it.
+    let shadowed = builder.organization_names.values().filter(|name| domains.contains_key(name.as_str()));
+    for id in shadowed.cloned().collect_vec() {
+        let name = format!("{id} (by home domain)");
+        builder.organization_names.entry(id).or_insert(name);
     }
 }

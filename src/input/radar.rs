@@ -64,7 +64,7 @@ pub(super) fn read(reader: &mut Reader, nodes: &[Node]) -> Result<()> {
         node.describe(reader, p)?;
     }
     if reader.builder.processes.iter().all(|process| process.assumptions.is_none()) {
-        reader.warn(Doubt::Other, 0, || "no node has a quorum set".to_owned());
+        reader.remark(Doubt::Other, "no node has a quorum set".to_owned());
     }
     Ok(())
 }

@@ -19,6 +19,7 @@ pub(super) enum Doubt {
     Redundant,
     Repeated,
     Organization,
+    Missing,
     Other,
 }
 
@@ -70,9 +71,15 @@ impl<'a> Reader<'a> {
 
     pub fn warn(&mut self, kind: Doubt, at: Place, message: impl FnOnce() -> String) {
         let seen = self.warnings.get(&kind).map_or(0, |(_, count)| *count);
-        let message = (seen < SHOWN).then(|| self.located(at, &message()));
+        // Finding the line takes a scan of the text, so it is not done for what will not be shown.
+        let message = if seen < SHOWN { self.located(at, &message()) } else { String::new() };
+        self.remark(kind, message);
+    }
+
+    /// A warning that has no place in the text.
+    pub fn remark(&mut self, kind: Doubt, message: String) {
         let (shown, count) = self.warnings.entry(kind).or_default();
-        shown.extend(message);
+        shown.extend((*count < SHOWN).then_some(message));
         *count += 1;
     }
 
@@ -96,7 +103,7 @@ impl<'a> Reader<'a> {
         self.builder.process(id).map_err(|cause| self.error(at, cause))
     }
 
-    pub fn take_warnings(&mut self) -> Vec<String> {
+    fn take_warnings(&mut self) -> Vec<String> {
         let kinds = std::mem::take(&mut self.warnings).into_values();
         let capped = kinds.flat_map(|(shown, count)| {
             let rest = (count > SHOWN).then(|| format!("and {} more of the same kind", count - SHOWN));

@@ -1,5 +1,58 @@
-//! Configurations as files and as text.
+//! Configurations as files and as text. A file keeps the meaning, or is refused with the reason.
 
+mod dot;
+mod native;
+mod out;
 mod rule;
+mod stellar;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use rule::rule;
+pub(crate) use rule::{rule, rule_within};
+
+use crate::Result;
+use crate::model::{Configuration, Process};
+use itertools::Itertools;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Toml,
+    Json,
+    Stellarbeat,
+    PythonFbas,
+    StellarCore,
+    Dot,
+}
+
+pub(crate) fn write(config: &Configuration, format: Format) -> Result<String> {
+    match format {
+        Format::Toml => native::toml(config),
+        Format::Json => native::json(config),
+        Format::Stellarbeat => stellar::stellarbeat(config),
+        Format::PythonFbas => stellar::python_fbas(config),
+        Format::StellarCore => stellar::stellar_core(config),
+        Format::Dot => Ok(dot::graph(config)),
+    }
+}
+
+/// A warning that names what `config` has and `format` has no place for.
+pub(crate) fn losses(config: &Configuration, format: Format) -> Option<String> {
+    let (is_native, is_core) = (matches!(format, Format::Toml | Format::Json), format == Format::StellarCore);
+    let described = |has: fn(&Process) -> bool| (is_native || is_core) && config.processes.iter().any(has);
+    let named_otherwise = |p: &Process| {
+        let name = p.organization.as_ref().and_then(|id| config.organization_names.get(id));
+        name.zip(p.home_domain.as_ref()).map_or(name.is_some(), |(name, domain)| !name.starts_with(domain))
+    };
+    let lost = [
+        ("the candidate (league)", !is_native && config.league.is_some()),
+        ("organizations", is_core && described(|p| p.organization.is_some())),
+        ("organizations' display names", !is_core && config.processes.iter().any(named_otherwise)),
+        ("display names", described(|p| p.name.is_some())),
+        ("home domains", described(|p| p.home_domain.is_some())),
+        ("countries", described(|p| p.country.is_some())),
+        ("ISPs", described(|p| p.isp.is_some())),
+        ("who is validating", described(|p| p.validating.is_some())),
+    ];
+    let lost = lost.into_iter().filter_map(|(what, is_lost)| is_lost.then_some(what)).join(", ");
+    (format != Format::Dot && !lost.is_empty()).then(|| format!("this format drops {lost}"))
+}

@@ -1,0 +1,31 @@
+//! The `convert` command.
+
+use super::output::{Target, emit};
+use crate::Result;
+use crate::cli::{Console, Exit, Source};
+use std::path::PathBuf;
+
+/// Write a configuration in another format with the same meaning, or say why that cannot be done
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  leaguecheck convert network.json --to toml -o network.toml
+  leaguecheck convert network.json --with stellar-core.cfg --as my-node --to stellarbeat
+  leaguecheck convert network.json --to dot -o trust.dot")]
+pub(in crate::cli) struct Args {
+    #[command(flatten)]
+    source: Source,
+    /// The format to write
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    to: Target,
+    /// Write to this file and not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Args {
+    pub fn run(self, console: &mut Console) -> Result<Exit> {
+        self.output.as_ref().map_or(Ok(()), |path| self.source.refuse_to_overwrite(path))?;
+        emit(&self.source.load(console)?, self.to, self.output.as_deref(), console)
+    }
+}
