@@ -22,6 +22,9 @@ pub(super) struct Settings {
     /// The back end [default: cadical where it is built, else varisat]
     #[arg(long, value_name = "NAME", help_heading = "Solving")]
     solver: Option<Backend>,
+    /// Run this DIMACS solver; the formula's path replaces {} or comes last
+    #[arg(long, value_name = "CMD", value_parser = command, conflicts_with = "solver", help_heading = "Solving")]
+    solver_command: Option<Solver>,
     /// Use the textbook encoding, with no reductions
     #[arg(long, help_heading = "Solving")]
     pub plain: bool,
@@ -42,6 +45,13 @@ enum Grouping {
 enum Backend {
     Varisat,
     Cadical,
+    Z3,
+    Cvc5,
+}
+
+fn command(text: &str) -> Result<Solver, String> {
+    let words = shlex::split(text).ok_or("a quote is not closed")?;
+    if words.is_empty() { Err("expected a program to run".to_owned()) } else { Ok(Solver::Command(words)) }
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
@@ -78,10 +88,13 @@ impl Settings {
                 faults_by,
                 faulty: self.faulty.as_deref().map(names),
             },
-            solver: self.solver.map_or_else(Solver::default, |backend| match backend {
-                Backend::Varisat => Solver::Varisat,
-                Backend::Cadical => Solver::Cadical,
-            }),
+            solver: match self.solver {
+                Some(Backend::Varisat) => Solver::Varisat,
+                Some(Backend::Cadical) => Solver::Cadical,
+                Some(Backend::Z3) => Solver::Z3,
+                Some(Backend::Cvc5) => Solver::Cvc5,
+                None => self.solver_command.clone().unwrap_or_default(),
+            },
             plain: self.plain,
             budget: console.budget(self.timeout),
         }

@@ -2,7 +2,9 @@
 
 mod binary;
 mod count;
+mod dimacs;
 mod formula;
+mod smtlib;
 
 pub(crate) use count::Count;
 pub(crate) use formula::{Assignment, Formula, Lit, Style};

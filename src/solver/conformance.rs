@@ -1,8 +1,9 @@
 //! What every back end must do.
 
-use super::{Budget, Session};
+use super::installed::installed;
+use super::{Budget, Session, Solver};
 use crate::logic::{Assignment, Formula, Lit};
-use crate::testing::{seeded, solvers};
+use crate::testing::{cases, seeded};
 use crate::{Error, Stop};
 use itertools::Itertools;
 use proptest::prelude::*;
@@ -10,8 +11,19 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+/// The outside solvers that are installed.
+fn outside() -> Vec<Solver> {
+    let dimacs = Solver::Command(vec!["cadical".to_owned()]);
+    let all = [("z3", Solver::Z3), ("cvc5", Solver::Cvc5), ("cadical", dimacs)];
+    all.into_iter().filter(|(program, _)| installed(program)).map(|(_, solver)| solver).collect()
+}
+
+fn solvers() -> Vec<Solver> {
+    [crate::testing::solvers(), outside()].concat()
+}
+
 /// Unsatisfiable, and far beyond any solver that reasons by resolution.
-fn pigeons(formula: &mut Formula, unless: Lit) {
+pub(super) fn pigeons(formula: &mut Formula, unless: Lit) {
     let holes: Vec<Vec<Lit>> = (0..20).map(|_| (0..21).map(|_| formula.variable()).collect()).collect();
     (0..21).for_each(|pigeon| formula.clause(holes.iter().map(|hole| hole[pigeon]).chain([unless])));
     for [a, b] in holes.iter().flat_map(|hole| hole.iter().array_combinations()) {
@@ -97,6 +109,22 @@ proptest! {
             prop_assert!(session.solve(&[wrong], &Budget::default()).unwrap().is_none());
             let solution = session.solve(&[], &Budget::default()).unwrap().unwrap();
             prop_assert_eq!(session.formula.value(total, &solution), expected);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(16))]
+
+    #[test]
+    fn outside_solvers_find_the_minima_of_enumeration(case in cases(7), plain in any::<bool>()) {
+        let oracle = crate::testing::Oracle::new(&case);
+        for solver in outside() {
+            let options = crate::Options { solver, plain, ..case.options() };
+            let answer = crate::check(&case.system.configuration(), &options).unwrap();
+            let split = answer.consistency.counterexample.map(|c| c.faults.size());
+            let starve = answer.availability.counterexample.map(|c| c.faults.size());
+            prop_assert_eq!([split, starve], oracle.fewest_to_break(oracle.league));
         }
     }
 }

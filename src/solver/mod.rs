@@ -5,12 +5,19 @@ mod budget;
 mod cadical;
 #[cfg(test)]
 mod conformance;
+#[cfg(test)]
+mod installed;
+mod outside;
+mod refute;
+mod trim;
 mod varisat;
 
 pub use budget::Budget;
+pub(crate) use refute::refute;
 
 use crate::logic::{Assignment, Formula, Lit, Style};
 use crate::{Result, Stop};
+use outside::Outside;
 
 /// Which solver answers the queries.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +27,20 @@ pub enum Solver {
     Varisat,
     /// CaDiCaL, which needs the cargo feature `cadical`.
     Cadical,
+    /// The program `z3` on the search path, which is given SMT-LIB with thresholds as sums.
+    Z3,
+    /// The program `cvc5` on the search path, which is given the same.
+    Cvc5,
+    /// A program and its arguments. It must follow the conventions of the SAT competition. The path
+    /// of a DIMACS file takes the place of `{}`, or else follows the arguments.
+    Command(Vec<String>),
+}
+
+impl Solver {
+    /// Whether it is a separate program.
+    pub(crate) fn is_outside(&self) -> bool {
+        !matches!(self, Solver::Varisat | Solver::Cadical)
+    }
 }
 
 impl Default for Solver {
@@ -39,6 +60,11 @@ pub(crate) enum Probe<T> {
 
 /// A solver for one formula, which may grow between calls.
 trait Backend {
+    /// How it wants thresholds stated.
+    fn style(&self) -> Style {
+        Style::Clauses
+    }
+
     /// Solves `formula` under `assumptions`. A back end may give up after `conflicts` conflicts.
     fn solve(
         &mut self,
@@ -67,8 +93,11 @@ impl Session {
                     "this build has no CaDiCaL: use --solver varisat, or build with the feature `cadical`";
                 return Err(crate::Error::Input(cause.to_owned()));
             }
+            Solver::Z3 => Box::new(Outside::new(&["z3", "-smt2"], Style::Sums)?),
+            Solver::Cvc5 => Box::new(Outside::new(&["cvc5", "--lang=smt2"], Style::Sums)?),
+            Solver::Command(words) => Box::new(Outside::new(words, Style::Clauses)?),
         };
-        Ok(Session { formula: Formula::new(Style::Clauses), backend })
+        Ok(Session { formula: Formula::new(backend.style()), backend })
     }
 
     /// A solution under `assumptions`, or `None` if there is none.
