@@ -1,5 +1,7 @@
 //! Checks witnesses, traces and proofs. Nothing here calls a solver.
 
+mod cover;
+pub(crate) mod digest;
 pub(crate) mod lrat;
 pub(crate) mod paper;
 pub(crate) mod trace;

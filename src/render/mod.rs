@@ -6,6 +6,7 @@ pub(crate) mod export;
 pub(crate) mod model_check;
 mod names;
 pub(crate) mod paper;
+pub(crate) mod proof;
 pub(crate) mod text;
 
 pub(crate) use names::Names;

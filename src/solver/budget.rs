@@ -1,6 +1,7 @@
 //! When to stop, and whom to tell how the work is going.
 
 use crate::Stop;
+use std::io::{self, Read, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -57,6 +58,11 @@ impl Budget {
         }
     }
 
+    /// `stream`, made to fail once this budget has run out.
+    pub(crate) fn watch<S>(&self, stream: S) -> Watched<'_, S> {
+        Watched(stream, self)
+    }
+
     /// Says what is being worked on, for a progress line.
     pub(crate) fn progress(&self, message: impl FnOnce() -> String) {
         if let Some(listener) = &self.listener {
@@ -68,5 +74,25 @@ impl Budget {
 impl std::fmt::Debug for Budget {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Budget").field("deadline", &self.deadline).finish_non_exhaustive()
+    }
+}
+
+pub(crate) struct Watched<'a, S>(S, &'a Budget);
+
+impl<S: Read> Read for Watched<'_, S> {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        self.1.check().map_err(io::Error::other)?;
+        self.0.read(bytes)
+    }
+}
+
+impl<S: Write> Write for Watched<'_, S> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.1.check().map_err(io::Error::other)?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
     }
 }

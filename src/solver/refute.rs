@@ -10,20 +10,6 @@ use std::io::{self, Read, Seek, Write};
 use varisat::ExtendFormula;
 use varisat_lrat::WriteLrat;
 
-/// A writer that fails once the budget has run out, which is the only way to stop varisat.
-struct Watched<'a, W>(W, &'a Budget);
-
-impl<W: Write> Write for Watched<'_, W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.1.check().map_err(io::Error::other)?;
-        self.0.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
-    }
-}
-
 /// Writes a refutation of `formula` to `out`, and returns whether there is one.
 ///
 /// The empty `scratch` holds the solver's whole reasoning, which may not fit in memory.
@@ -68,7 +54,8 @@ fn search(
     out: impl Write,
     budget: &Budget,
 ) -> io::Result<bool> {
-    let mut lrat = WriteLrat::new(Watched(&mut scratch, budget), false);
+    // A write that fails is the only way to stop varisat.
+    let mut lrat = WriteLrat::new(budget.watch(&mut scratch), false);
     let mut solver = varisat::Solver::new();
     solver.add_proof_processor(&mut lrat);
     for (index, clause) in formula.clauses_from(0).enumerate() {

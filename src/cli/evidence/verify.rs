@@ -1,0 +1,64 @@
+//! The `verify` command.
+
+use crate::cli::{Console, Exit, Settings, Source};
+use crate::{FaultModel, Requirements, Result, Verdict, render};
+use std::path::PathBuf;
+
+/// Check a proof, a saved counterexample or a trace, without trusting a solver
+#[derive(clap::Args)]
+#[command(
+    mut_arg("plain", |arg| arg.help("Refuse a proof that does not use the textbook encoding")),
+    mut_arg("solver", |arg| arg.help("The back end that works out --league top-tier; nothing else needs one")),
+    mut_arg("solver_command", |arg| arg.hide(true)),
+    after_help = "\
+The evidence says which candidate and fault model it is about. If you name either, it must cover yours.
+Valid evidence of a violation also exits with 0, unless you add --expect holds.
+
+Examples:
+  leaguecheck verify network.json proof
+  leaguecheck verify network.json proof --expect holds --league top-tier --max-faults 2
+  leaguecheck verify network.json saved-check.json"
+)]
+pub(in crate::cli) struct Args {
+    #[command(flatten)]
+    source: Source,
+    /// A folder from `check --proof`, a saved `check --json`, or a trace from `model-check`
+    evidence: PathBuf,
+    /// Refuse evidence for any other verdict
+    #[arg(long, value_name = "VERDICT")]
+    expect: Option<Expected>,
+    #[command(flatten)]
+    settings: Settings,
+    /// Require the fault model that admits every set
+    #[arg(long, conflicts_with_all = ["max_faults", "faults_by", "faulty"], help_heading = "Candidate and faults")]
+    any_faults: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Expected {
+    Holds,
+    Violated,
+    Vacuous,
+}
+
+impl Args {
+    pub fn run(self, console: &mut Console) -> Result<Exit> {
+        let config = self.source.load(console)?;
+        let options = self.settings.options(&config, console);
+        let requirements = Requirements {
+            league: self.settings.league.is_some().then_some(options.league),
+            faults: Some(options.faults).filter(|model| self.any_faults || *model != FaultModel::default()),
+            verdict: self.expect.map(|expected| match expected {
+                Expected::Holds => Verdict::Holds,
+                Expected::Violated => Verdict::Violated,
+                Expected::Vacuous => Verdict::Vacuous,
+            }),
+            plain: options.plain,
+            solver: options.solver,
+            budget: options.budget,
+        };
+        let answer = crate::verify(&config, &self.evidence, &requirements)?;
+        console.answer(&answer, || render::proof::text(&config, &answer));
+        Ok(answer.verdict.into())
+    }
+}
