@@ -13,7 +13,7 @@ fn refuse(cause: &str) -> Error {
     Error::Input(cause.to_owned())
 }
 
-pub(super) fn text(bytes: &[u8]) -> Result<Cow<'_, str>> {
+pub(crate) fn text(bytes: &[u8]) -> Result<Cow<'_, str>> {
     if bytes.len() > MAX_BYTES {
         return Err(too_large());
     }

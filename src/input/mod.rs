@@ -14,7 +14,7 @@ mod slices;
 mod stellar;
 mod tree;
 
-pub(crate) use decode::{MAX_BYTES, too_large};
+pub(crate) use decode::{MAX_BYTES, text as decode_text, too_large};
 pub(crate) use native::VERSION as NATIVE_VERSION;
 
 use crate::model::Configuration;

@@ -2,8 +2,8 @@
 
 use super::Checked;
 use super::findings::Findings;
-use crate::Error;
 use crate::evidence::witness::ensure;
+use crate::{Error, encode};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -14,8 +14,6 @@ const VERSION: u64 = 1;
 /// It rises when the textbook clauses change. It is apart from the tuned version, so that plain
 /// proofs outlast changes to the reductions.
 const TEXTBOOK_VERSION: u32 = 1;
-const TUNED_VERSION: u32 = 1;
-const REDUCTIONS: &[&str] = &[];
 
 /// It names no files: theirs follow from the claim, so none can lead outside the folder.
 #[derive(Serialize, Deserialize)]
@@ -40,7 +38,7 @@ pub(super) struct Encoding {
 impl Encoding {
     pub fn current(plain: bool) -> Self {
         let (version, reductions) =
-            if plain { (TEXTBOOK_VERSION, &[][..]) } else { (TUNED_VERSION, &REDUCTIONS[..]) };
+            if plain { (TEXTBOOK_VERSION, &[][..]) } else { (encode::VERSION, &encode::REDUCTIONS[..]) };
         Encoding { plain, version, reductions: reductions.iter().map(|&name| name.to_owned()).collect() }
     }
 

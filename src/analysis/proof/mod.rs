@@ -11,6 +11,8 @@ mod requirements;
 mod tests;
 mod verify;
 
+pub(crate) use verify::verify_bytes;
+
 use crate::{Error, Stop};
 
 /// What the library exports from here.

@@ -1,7 +1,8 @@
 //! What a user can ask of evidence, beyond being valid.
 
+use super::Checked;
+use super::answer::EvidenceKind;
 use super::findings::{Scope, set};
-use super::{Checked, EvidenceKind};
 use crate::analysis::Problem;
 use crate::evidence::witness::{self, ensure};
 use crate::model::{Faults, ProcessSet};

@@ -10,11 +10,11 @@ use crate::evidence::digest::digest;
 use crate::evidence::lrat;
 use crate::evidence::witness::ensure;
 use crate::logic::Formula;
-use crate::{Budget, Configuration, Error, Options, Result, Verdict};
+use crate::{Budget, Configuration, Error, Options, Result, Verdict, input};
 use serde::Deserialize;
 use serde_json::Value;
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
 /// What every claim rests on.
@@ -31,8 +31,26 @@ const ALWAYS_TRUSTED: [&str; 2] =
 /// If `evidence` cannot be read, is none of the three, or needs another release; if `requirements`
 /// name no process; or if the budget runs out. Evidence that is wrong is the verdict `Violated`.
 pub fn verify(config: &Configuration, evidence: &Path, requirements: &Requirements) -> Result<Verification> {
+    let path = if evidence.is_dir() { evidence.join(manifest::FILE) } else { evidence.to_owned() };
+    if evidence.is_dir() && !is_regular_file(&path) {
+        return Err(no_evidence(evidence, &format!("it has no file {}", manifest::FILE)));
+    }
+    let mut bytes = Vec::new();
+    File::open(&path)
+        .and_then(|file| file.take(input::MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|error| cannot_read(&path, &error))?;
+    verify_bytes(config, &path, &bytes, requirements)
+}
+
+/// Like [`verify`], for the file at `path` once it has been read.
+pub(crate) fn verify_bytes(
+    config: &Configuration,
+    path: &Path,
+    bytes: &[u8],
+    requirements: &Requirements,
+) -> Result<Verification> {
     let required = Required::new(config, requirements)?;
-    let (kind, claim) = examine(config, evidence, requirements)?;
+    let (kind, claim) = examine(config, path, bytes, requirements)?;
     let claim = claim.and_then(|claim| required.check(config, kind, &claim).map(|()| claim));
     let (verdict, claim, reason) = match claim {
         Ok(claim) => (Verdict::Holds, Some(claim), None),
@@ -44,36 +62,35 @@ pub fn verify(config: &Configuration, evidence: &Path, requirements: &Requiremen
 
 fn examine(
     config: &Configuration,
-    evidence: &Path,
+    path: &Path,
+    bytes: &[u8],
     requirements: &Requirements,
 ) -> Result<(EvidenceKind, Checked<VerifiedClaim>)> {
-    let no_evidence = |cause: String| {
-        let expected = "expected a folder from `check --proof`, a saved `check --json`, or a trace";
-        Error::Input(format!("{} is no evidence: {cause}; {expected}", evidence.display()))
-    };
-    let path = if evidence.is_dir() { evidence.join(manifest::FILE) } else { evidence.to_owned() };
-    if evidence.is_dir() && !fs::symlink_metadata(&path).is_ok_and(|about| about.is_file()) {
-        return Err(no_evidence(format!("it has no file {}", manifest::FILE)));
-    }
-    let text = read_text(&path)?;
+    let text = input::decode_text(bytes).map_err(|error| no_evidence(path, &error.to_string()))?;
     let json: Value = match serde_json::from_str(&text) {
         Ok(json) => json,
         Err(error) if text.contains(&format!("\"format\": \"{}\"", manifest::FORMAT)) => {
             return Ok((EvidenceKind::Proof, Err(format!("{} is damaged: {error}", manifest::FILE).into())));
         }
-        Err(error) => return Err(no_evidence(format!("it is not JSON ({error})"))),
+        Err(error) => return Err(no_evidence(path, &format!("it is not JSON ({error})"))),
     };
     if json["format"] == manifest::FORMAT {
-        Ok((EvidenceKind::Proof, proof(config, path.parent().unwrap_or(evidence), &json, requirements)))
+        Ok((EvidenceKind::Proof, proof(config, path.parent().unwrap_or(path), &json, requirements)))
     } else if ["verdict", "consistency", "availability"].iter().all(|key| json.get(key).is_some()) {
         Ok((EvidenceKind::SavedCheck, saved_check(config, &json)))
     } else {
-        Err(no_evidence("it is JSON of another kind".to_owned()))
+        Err(no_evidence(path, "it is JSON of another kind"))
     }
 }
 
-fn read_text(path: &Path) -> Result<String> {
-    fs::read_to_string(path).map_err(|error| cannot_read(path, &error))
+fn no_evidence(path: &Path, cause: &str) -> Error {
+    let expected = "a folder from `check --proof`, a saved `check --json`, or a trace";
+    Error::Input(format!("{} is no evidence: {cause}; expected {expected}", path.display()))
+}
+
+/// A link could lead out of the folder, and a pipe could block for ever.
+fn is_regular_file(path: &Path) -> bool {
+    fs::symlink_metadata(path).is_ok_and(|about| about.is_file())
 }
 
 fn cannot_read(path: &Path, error: &io::Error) -> Error {
@@ -118,9 +135,7 @@ fn refuted(formula: &Formula, obligation: Obligation, folder: &Path, budget: &Bu
     let [cnf, lrat] = obligation.files();
     let open = |name: &str| -> Checked<_> {
         let path = folder.join(name);
-        // A link could lead out of the folder, and a pipe could block for ever.
-        let is_file = fs::symlink_metadata(&path).is_ok_and(|about| about.is_file());
-        ensure(is_file, &format!("{name} is missing, or is not a regular file"))?;
+        ensure(is_regular_file(&path), &format!("{name} is missing, or is not a regular file"))?;
         Ok(BufReader::new(budget.watch(File::open(&path).map_err(|error| cannot_read(&path, &error))?)))
     };
     // The stored formula is not relied on. But another checker would read it, so it must be right.

@@ -1,8 +1,10 @@
 //! The `verify` command.
 
+use crate::analysis::proof::verify_bytes;
+use crate::cli::source::read_bytes;
 use crate::cli::{Console, Exit, Settings, Source};
 use crate::{FaultModel, Requirements, Result, Verdict, render};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Check a proof, a saved counterexample or a trace, without trusting a solver
 #[derive(clap::Args)]
@@ -22,7 +24,7 @@ Examples:
 pub(in crate::cli) struct Args {
     #[command(flatten)]
     source: Source,
-    /// A folder from `check --proof`, a saved `check --json`, or a trace from `model-check`
+    /// A folder from `check --proof`, a saved `check --json`, or a trace from `model-check`; `-` reads standard input
     evidence: PathBuf,
     /// Refuse evidence for any other verdict
     #[arg(long, value_name = "VERDICT")]
@@ -44,6 +46,7 @@ enum Expected {
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<Exit> {
         let config = self.source.load(console)?;
+        let piped = (self.evidence == Path::new("-")).then(|| read_bytes(&self.evidence)).transpose()?;
         let options = self.settings.options(&config, console);
         let requirements = Requirements {
             league: self.settings.league.is_some().then_some(options.league),
@@ -57,7 +60,10 @@ impl Args {
             solver: options.solver,
             budget: options.budget,
         };
-        let answer = crate::verify(&config, &self.evidence, &requirements)?;
+        let answer = match piped {
+            Some(bytes) => verify_bytes(&config, Path::new("standard input"), &bytes, &requirements)?,
+            None => crate::verify(&config, &self.evidence, &requirements)?,
+        };
         console.answer(&answer, || render::proof::text(&config, &answer));
         Ok(answer.verdict.into())
     }
