@@ -50,7 +50,7 @@ impl Encoding {
         let encoding = format!("the {} encoding, version {}", self.name(), self.version);
         match &self.reductions[..] {
             [] => encoding,
-            reductions => format!("{encoding}, with its reductions: {}", reductions.join(", ")),
+            reductions => format!("{encoding}, and its reductions: {}", reductions.join(", ")),
         }
     }
 }

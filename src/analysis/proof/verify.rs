@@ -7,8 +7,8 @@ use super::requirements::{Required, Requirements};
 use super::{Checked, Failure};
 use crate::analysis::Problem;
 use crate::evidence::digest::digest;
-use crate::evidence::lrat;
 use crate::evidence::witness::ensure;
+use crate::evidence::{lrat, trace};
 use crate::logic::Formula;
 use crate::{Budget, Configuration, Error, Options, Result, Verdict, input};
 use serde::Deserialize;
@@ -76,6 +76,8 @@ fn examine(
     };
     if json["format"] == manifest::FORMAT {
         Ok((EvidenceKind::Proof, proof(config, path.parent().unwrap_or(path), &json, requirements)))
+    } else if trace::is_trace(&json) {
+        Ok((EvidenceKind::Trace, replayed(config, &json)))
     } else if ["verdict", "consistency", "availability"].iter().all(|key| json.get(key).is_some()) {
         Ok((EvidenceKind::SavedCheck, saved_check(config, &json)))
     } else {
@@ -117,16 +119,22 @@ fn proof(
     ensure(encoding.plain || !requirements.plain, "the proof uses the tuned encoding, not the textbook one")?;
 
     let obligations = findings.obligations();
+    let mut unaided = Vec::new();
     for &obligation in &obligations {
         requirements.budget.check()?;
         requirements.budget.progress(|| format!("verifying {}", obligation.statement()));
         let formula = obligation.formula(config, &scope, encoding.plain)?;
         refuted(&formula, obligation, folder, &requirements.budget)?;
+        // Such a refutation is one trivial step, and the reader should know that it adds nothing.
+        if !encoding.plain && formula.clauses_from(0).any(<[_]>::is_empty) {
+            unaided.push(format!("the reductions alone, for the claim {}", obligation.statement()));
+        }
     }
     let mut claim = claim(config, &scope, findings)?;
     if !obligations.is_empty() {
-        claim.trusted.extend([encoding.description(), "the LRAT checker".to_owned()]);
+        claim.trusted.extend(["the LRAT checker".to_owned(), encoding.description()]);
     }
+    claim.trusted.extend(unaided);
     Ok(claim)
 }
 
@@ -182,6 +190,17 @@ fn saved_check(config: &Configuration, json: &Value) -> Checked<VerifiedClaim> {
     if let Some(faults) = json["league_up_to"].as_u64() {
         claim.not_verified.push(format!("that it is a league with --max-faults {faults}"));
     }
+    Ok(claim)
+}
+
+fn replayed(config: &Configuration, json: &Value) -> Checked<VerifiedClaim> {
+    let shown = trace::verify(config, json)??;
+    let scope = Scope::new(config, &shown.league, &shown.fault_model)?;
+    // The sentence becomes a clause, like the other statements.
+    let mut letters = shown.statement.trim_end_matches('.').chars();
+    let statement = letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect();
+    let mut claim = bare_claim(config, &scope, Verdict::Violated, statement)?;
+    claim.trusted.push("the protocol's state machine and its properties".to_owned());
     Ok(claim)
 }
 
