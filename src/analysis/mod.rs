@@ -7,6 +7,7 @@ mod options;
 pub(crate) mod paper;
 pub(crate) mod proof;
 pub(crate) mod search;
+mod splits;
 mod verdict;
 
 pub(crate) use options::Problem;

@@ -53,12 +53,17 @@ pub(crate) trait Search {
         // of conflicts. Unlike time, that keeps the output the same from run to run.
         let mut conflicts: u32 = 2_000;
         let mut hard: Option<(usize, usize)> = None;
-        let mut bound = best.at_least;
+        // Near the floor, one refutation settles it. Far from it, the floor is the better bet.
+        let mut bound =
+            if best.cost <= best.at_least + 3 { best.cost.saturating_sub(1) } else { best.at_least };
         while !best.is_minimum() {
             budget.progress(|| format!("the fewest faults are between {} and {}", best.at_least, best.cost));
-            let limit = (best.at_least + 1 < best.cost).then_some(conflicts);
-            match unless_stopped(self.probe(bound, limit, &budget))? {
-                Err(_) => break,
+            match unless_stopped(self.probe(bound, Some(conflicts), &budget))? {
+                // A search may know of a better witness than the bounds so far asked for.
+                Err(_) => match self.probe(best.cost - 1, Some(0), &budget) {
+                    Ok(Probe::Found(better)) => return Ok(Best { at_least: best.at_least, ..better }),
+                    _ => break,
+                },
                 Ok(Probe::Found(better)) => {
                     best = Best { at_least: best.at_least.max(better.at_least), ..better }
                 }

@@ -37,12 +37,22 @@ pub(super) struct Closure<'a> {
 }
 
 /// What a removal must leave standing.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Keep {
     pub processes: FxHashSet<Pid>,
     pub gates: FxHashSet<GateId>,
+    pub every_gate: bool,
     /// Whether the set must stay non-empty.
     pub somebody: bool,
+}
+
+impl Keep {
+    /// What keeps a set rooted at `root`, if that has slices at all.
+    pub fn root(config: &Configuration, root: Pid) -> Option<Keep> {
+        let assumptions = config.assumptions(root)?;
+        let processes = assumptions.in_own_slices.then_some(root).into_iter().collect();
+        Some(Keep { processes, gates: [assumptions.gate].into_iter().collect(), ..Keep::default() })
+    }
 }
 
 impl<'a> Closure<'a> {
@@ -70,7 +80,7 @@ impl<'a> Closure<'a> {
                 lowered.push(g);
                 self.counts[g] -= 1;
                 if self.counts[g] + 1 == self.config.gates[g].threshold {
-                    if keep.gates.contains(&g) {
+                    if keep.every_gate || keep.gates.contains(&g) {
                         break 'cascade false;
                     }
                     losing_a_member.extend(&dependents.listing_gate[g]);

@@ -56,11 +56,8 @@ impl Configuration {
         set: &ProcessSet,
         faulty: &ProcessSet,
     ) -> Option<ProcessSet> {
-        let assumptions = self.assumptions(root)?;
         let closure = Closure::new(self, set, faulty);
-        let mut keep = Keep::default();
-        keep.gates.insert(assumptions.gate);
-        keep.processes.extend(assumptions.in_own_slices.then_some(root));
+        let keep = Keep::root(self, root)?;
         let order: Vec<Pid> = closure.members.iter().rev().collect();
         self.is_rooted_at(&closure.members, root).then(|| closure.shrink(order, keep))
     }

@@ -7,6 +7,7 @@ mod cores;
 mod definitions;
 mod faults;
 mod names;
+mod separation;
 mod set;
 mod witness;
 

@@ -4,7 +4,7 @@ mod oracle;
 mod systems;
 
 pub(crate) use oracle::{Mask, Oracle, subsets};
-pub(crate) use systems::{Case, System, Tree, cases, systems};
+pub(crate) use systems::{Case, System, Tree, cases, systems, tiers};
 
 use crate::Solver;
 use proptest::test_runner::{Config, RngSeed};

@@ -14,7 +14,7 @@ pub(crate) struct Tree {
     pub inner: Vec<Tree>,
 }
 
-/// Process `i` is called `p{i}`. There are at most ten, so that it is also `Pid` i.
+/// Process `i` is called `p{i}`. With at most ten processes, it is also `Pid` i.
 #[derive(Clone, Debug)]
 pub(crate) struct System {
     /// Each process's tree and whether it is in its own slices, or `None` if it is unknown.
@@ -54,6 +54,33 @@ pub(crate) fn cases(most: usize) -> impl Strategy<Value = Case> {
             by_organization: !exact && rng.u8(..4) == 0,
             faulty: exact.then_some(faulty),
         }
+    })
+}
+
+/// Three to `most` organizations of unequal size, each of which trusts most of the others.
+pub(crate) fn tiers(most: usize) -> impl Strategy<Value = System> {
+    (3..=most, any::<u64>()).prop_map(|(count, seed)| {
+        let rng = &mut Rng::with_seed(seed);
+        let mut system = System { rules: Vec::new(), organizations: Vec::new() };
+        let mut blocks = Vec::new();
+        for _ in 0..count {
+            let (first, size) = (system.organizations.len(), rng.choice([1, 2, 3, 3, 3, 4]).unwrap());
+            // Now and then one group spans two organizations.
+            system
+                .organizations
+                .resize(first + size, Some(blocks.len() - usize::from(first > 0 && rng.u8(..6) == 0)));
+            blocks.push(Tree {
+                threshold: threshold(size, rng),
+                processes: (first..first + size).collect(),
+                inner: Vec::new(),
+            });
+        }
+        for block in &blocks {
+            system
+                .rules
+                .resize(system.rules.len() + block.processes.len(), Some((tree(&blocks, 95, 1, rng), true)));
+        }
+        system
     })
 }
 

@@ -25,14 +25,14 @@ pub fn check(config: &Configuration, options: &Options) -> Result<Check> {
 }
 
 /// A verdict whose witness, if there is one, has not been shrunk yet.
-enum Decided<'a, W> {
+enum Decided<S: Search> {
     Settled(Verdict),
-    Violated(Box<Query<'a, W>>, Best<W>),
+    Violated(Box<S>, Best<S::Witness>),
     Stopped(Stop),
 }
 
-impl<'a, W> Decided<'a, W> {
-    fn new(problem: &Problem, query: Result<Query<'a, W>>) -> Result<Self> {
+impl<S: Search> Decided<S> {
+    fn new(problem: &Problem, query: Result<S>) -> Result<Self> {
         let found = query.and_then(|mut query| Ok((query.find(&problem.budget)?, query)));
         Ok(match unless_stopped(found)? {
             Ok((Some(first), query)) => Decided::Violated(Box::new(query), first),
@@ -48,7 +48,7 @@ impl<'a, W> Decided<'a, W> {
     fn shrink<C>(
         self,
         problem: &Problem,
-        describe: impl FnOnce(Best<W>) -> Result<C>,
+        describe: impl FnOnce(Best<S::Witness>) -> Result<C>,
     ) -> Result<Property<C>> {
         Ok(match self {
             Decided::Settled(status) => Property { status, counterexample: None },
@@ -74,7 +74,7 @@ impl Problem<'_> {
                 self.budget.progress(|| "deciding availability".to_owned());
                 let availability = Decided::new(self, Query::new(self, |e, f| e.unavailable(f, league)))?;
                 self.budget.progress(|| "deciding consistency".to_owned());
-                (Decided::new(self, Query::new(self, |e, f| e.split(f, &inconsistency)))?, availability)
+                (Decided::new(self, self.split_search(&inconsistency))?, availability)
             }
         };
         let stopped = consistency.stop().or(availability.stop());
@@ -117,22 +117,6 @@ impl Problem<'_> {
         }
         let found = Query::new(self, |e, f| e.tolerated(f, &self.league))?.smallest(&self.budget)?;
         found.map(|best| check(&best.witness).map(|()| best.witness).map_err(unsound)).transpose()
-    }
-
-    /// `split` with its roots in order and each quorum minimal for its root, and checked.
-    pub(crate) fn tidy_split(&self, query: &SplitQuery, split: &Split) -> Result<Split> {
-        let mut split = split.clone();
-        for (quorum, &root) in split.quorums.iter_mut().zip(&split.roots) {
-            if let Some(minimal) = self.config.minimal_quorum_of(root, quorum, &split.faulty) {
-                *quorum = minimal;
-            }
-        }
-        if query.roots[0] == query.roots[1] && split.roots[0] > split.roots[1] {
-            split.roots.reverse();
-            split.quorums.reverse();
-        }
-        witness::split(self.config, &self.faults, query, &split).map_err(unsound)?;
-        Ok(split)
     }
 
     pub(crate) fn fault_set<W>(&self, faulty: &ProcessSet, best: &Best<W>) -> FaultSet {

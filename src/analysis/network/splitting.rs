@@ -55,7 +55,7 @@ impl Network<'_> {
 
     pub(super) fn splitting_set(&self) -> Result<Option<SplittingSet>> {
         let (problem, query) = (&self.problem, self.split_query()?);
-        let Some(best) = Query::new(problem, |e, f| e.split(f, &query))?.smallest(&problem.budget)? else {
+        let Some(best) = problem.split_search(&query)?.smallest(&problem.budget)? else {
             return Ok(None);
         };
         let split = problem.tidy_split(&query, &best.witness)?;

@@ -11,6 +11,8 @@ mod quotient;
 mod rounds;
 mod simplify;
 mod split;
+#[cfg(test)]
+mod tests;
 mod tolerance;
 
 pub(crate) use quorum::Critical;

@@ -1,0 +1,128 @@
+//! Searches for two quorums that share only faulty processes.
+//!
+//! The solver decides. A local search beside it only proposes witnesses, which are checked against
+//! the definitions, because solvers are slow to find the rare best one among many near misses.
+
+use super::Problem;
+use super::search::{Best, Query, Search, unsound};
+use crate::Result;
+use crate::evidence::witness;
+use crate::model::{Pid, ProcessSet, Split, SplitQuery};
+use crate::solver::{Budget, Probe};
+use fastrand::Rng;
+use itertools::Itertools;
+
+/// Effort is the number of guesses times the size of the configuration.
+const FIRST_EFFORT: usize = 400_000;
+const EFFORT_PER_CONFLICT: usize = 500;
+
+pub(crate) struct SplitSearch<'a> {
+    solver: Query<'a, Split>,
+    problem: &'a Problem<'a>,
+    query: &'a SplitQuery,
+    /// The best witness so far, from either source.
+    best: Option<Best<Split>>,
+    /// Its seed is fixed, which keeps the output the same from run to run.
+    rng: Rng,
+}
+
+impl Search for SplitSearch<'_> {
+    type Witness = Split;
+
+    fn probe(&mut self, bound: usize, conflicts: Option<u32>, budget: &Budget) -> Result<Probe<Best<Split>>> {
+        if self.best.as_ref().is_none_or(|best| best.cost > bound) {
+            match self.solver.probe(bound, conflicts, budget)? {
+                Probe::Found(found) => self.best = Some(found),
+                Probe::Impossible => return Ok(Probe::Impossible),
+                Probe::GaveUp => {
+                    self.polish(bound, conflicts.unwrap_or(0) as usize * EFFORT_PER_CONFLICT, budget)
+                }
+            }
+        }
+        Ok(self.best.clone().filter(|best| best.cost <= bound).map_or(Probe::GaveUp, Probe::Found))
+    }
+}
+
+impl SplitSearch<'_> {
+    fn guesses(&self, effort: usize) -> usize {
+        let config = self.problem.config;
+        effort / (1 + config.len() + config.gates.iter().map(|gate| gate.width()).sum::<usize>())
+    }
+
+    /// Starts from the whole network, with a few pairs of roots.
+    fn guess(&mut self) {
+        let config = self.problem.config;
+        let satisfied = config.survivors(&config.nobody());
+        let candidates = self.query.roots.each_ref().map(|roots| (roots & &satisfied).iter().collect_vec());
+        for _ in 0..self.guesses(FIRST_EFFORT).clamp(2, 24) {
+            let [Some(&first), Some(&second)] = candidates.each_ref().map(|roots| self.rng.choice(roots))
+            else {
+                return;
+            };
+            let start = &config.reachable_from(&config.set([first, second])) & &satisfied;
+            self.attempt(&[start.clone(), start], [first, second]);
+            if self.best.as_ref().is_some_and(Best::is_minimum) {
+                return;
+            }
+        }
+    }
+
+    /// Gives the best quorums a few members back and pulls them apart again, until `bound` is met.
+    fn polish(&mut self, bound: usize, effort: usize, budget: &Budget) {
+        for _ in 0..if self.problem.plain { 0 } else { self.guesses(effort) } {
+            let Some(best) = self.best.as_ref().filter(|best| best.cost > bound && budget.check().is_ok())
+            else {
+                return;
+            };
+            let Split { mut quorums, roots, .. } = best.witness.clone();
+            let members = (&quorums[0] | &quorums[1]).iter().collect_vec();
+            let side = self.rng.usize(..2);
+            let returning = self.rng.usize(1..=members.len() / 4 + 1);
+            quorums[side].extend(self.rng.choose_multiple(members, returning));
+            self.attempt(&quorums, roots);
+        }
+    }
+
+    /// Keeps the outcome if it is a witness and no worse, so that the search can cross plateaus.
+    fn attempt(&mut self, starts: &[ProcessSet; 2], roots: [Pid; 2]) {
+        let Problem { config, faults, .. } = self.problem;
+        let mut order = (&starts[0] & &starts[1]).iter().collect_vec();
+        self.rng.shuffle(&mut order);
+        let Some(quorums) = config.pull_apart(starts, roots, &order) else { return };
+        let split = Split { faulty: faults.whole_units(&(&quorums[0] & &quorums[1])), roots, quorums };
+        let cost = faults.cost(&split.faulty);
+        if self.best.as_ref().is_none_or(|best| cost <= best.cost)
+            && witness::split(config, faults, self.query, &split).is_ok()
+        {
+            self.best = Some(Best { witness: split, cost, at_least: self.solver.encoded.floor });
+        }
+    }
+}
+
+impl Problem<'_> {
+    pub(crate) fn split_search<'a>(&'a self, query: &'a SplitQuery) -> Result<SplitSearch<'a>> {
+        let solver = Query::new(self, |encoder, formula| encoder.split(formula, query))?;
+        let is_open = !solver.encoded.failures.parts.is_empty();
+        let mut search = SplitSearch { solver, problem: self, query, best: None, rng: Rng::with_seed(0) };
+        if is_open && !self.plain {
+            search.guess();
+        }
+        Ok(search)
+    }
+
+    /// `split` with its roots in order and each quorum minimal for its root, and checked.
+    pub(crate) fn tidy_split(&self, query: &SplitQuery, split: &Split) -> Result<Split> {
+        let mut split = split.clone();
+        for (quorum, &root) in split.quorums.iter_mut().zip(&split.roots) {
+            if let Some(minimal) = self.config.minimal_quorum_of(root, quorum, &split.faulty) {
+                *quorum = minimal;
+            }
+        }
+        if query.roots[0] == query.roots[1] && split.roots[0] > split.roots[1] {
+            split.roots.reverse();
+            split.quorums.reverse();
+        }
+        witness::split(self.config, &self.faults, query, &split).map_err(unsound)?;
+        Ok(split)
+    }
+}

@@ -1,0 +1,39 @@
+//! Pulls two quorums apart greedily. What is left of their overlap is a guess at a splitting set.
+
+use super::closure::{Closure, Keep};
+use super::{Configuration, Pid, ProcessSet};
+
+impl Configuration {
+    /// A quorum within each of `starts` for its root, with as little in common as dropping the members of
+    /// `order` from one or the other achieves. `None` if the roots cannot be kept apart.
+    pub(crate) fn pull_apart(
+        &self,
+        starts: &[ProcessSet; 2],
+        roots: [Pid; 2],
+        order: &[Pid],
+    ) -> Option<[ProcessSet; 2]> {
+        let nobody = self.nobody();
+        let mut sides = starts.each_ref().map(|start| Closure::new(self, start, &nobody));
+        let rooted = [Keep::root(self, roots[0])?, Keep::root(self, roots[1])?];
+        if !(sides[0].try_remove(vec![roots[1]], &rooted[0])
+            && sides[1].try_remove(vec![roots[0]], &rooted[1]))
+        {
+            return None;
+        }
+        // First use up the slack of every gate, so that an organization loses a different member on
+        // each side before it is dropped whole from one.
+        let intact = rooted.clone().map(|keep| Keep { every_gate: true, ..keep });
+        for keep in [intact, rooted] {
+            let mut turn = 0;
+            for &p in order {
+                if sides.iter().all(|side| side.members.contains(p)) {
+                    let dropped = [turn, 1 - turn]
+                        .into_iter()
+                        .find(|&side| sides[side].try_remove(vec![p], &keep[side]));
+                    turn = dropped.map_or(turn, |side| 1 - side);
+                }
+            }
+        }
+        Some(sides.map(|side| side.members))
+    }
+}
