@@ -138,6 +138,10 @@ impl Machine for Broadcast<'_> {
         &self.cast
     }
 
+    fn among(&self, scope: &ProcessSet) -> Self {
+        Broadcast { cast: self.cast.among(scope), ..*self }
+    }
+
     fn initial(&self) -> State {
         let config = self.cast.config;
         let node = |p: Pid| Node {

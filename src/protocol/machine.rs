@@ -30,6 +30,10 @@ impl<'a> Cast<'a> {
         Cast { config, league: league.clone(), running: !&faulty, faulty, variant, flaw: None }
     }
 
+    pub fn among(&self, scope: &ProcessSet) -> Self {
+        Cast { running: &self.running & scope, ..self.clone() }
+    }
+
     /// The correct members of the candidate, of whom the properties speak.
     pub fn members(&self) -> ProcessSet {
         &self.league - &self.faulty
@@ -69,6 +73,9 @@ pub(crate) trait Machine {
     type Rule: Copy + Debug + Eq + Hash + Serialize + DeserializeOwned;
 
     fn cast(&self) -> &Cast<'_>;
+
+    /// The same machine, in which only the correct processes in `scope` take steps.
+    fn among(&self, scope: &ProcessSet) -> Self;
 
     fn initial(&self) -> Self::State;
 

@@ -167,6 +167,10 @@ impl Machine for Register<'_> {
         &self.cast
     }
 
+    fn among(&self, scope: &ProcessSet) -> Self {
+        Register { cast: self.cast.among(scope), ..*self }
+    }
+
     fn initial(&self) -> State {
         let config = self.cast.config;
         let node = |p: Pid| Node { ts: 0, read_id: 0, pending: None, view: View::new(config, p) };

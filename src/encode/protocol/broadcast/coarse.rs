@@ -1,0 +1,44 @@
+//! A model with no time, in which faulty processes count for both values at every receiver.
+//!
+//! The outcome of every execution is a solution. So it can prove a property, but never refute one.
+
+use super::outcome::Outcome;
+use crate::encode::protocol::{Adversary, Goal, Subject};
+use crate::logic::{Formula, Lit};
+use crate::model::Pid;
+
+pub(crate) struct Coarse<'a>(Outcome<'a>);
+
+impl<'a> Coarse<'a> {
+    pub fn new(formula: &mut Formula, subject: &'a Subject<'a>, sender: Pid) -> Self {
+        let outcome = Outcome::new(formula, subject, sender);
+        let Outcome { scope, ready, amplified, any, delivered, .. } = &outcome;
+        let faulty = &outcome.adversary.faulty;
+        for v in 0..2 {
+            let star = |p: Pid| if outcome.stars_count() { any[p] } else { Lit::FALSE };
+            let ever_counted = scope.each(|p| formula.or([faulty[p], ready[v][p], star(p)]));
+            let blocked = scope.blocked_by(formula, &ever_counted);
+            let quorum = scope.quorum(formula, faulty);
+            for p in scope.owners.iter() {
+                formula.clause([!ready[v][p], !amplified[p], blocked[p]]);
+                formula.clause([!ready[1 - v][p], !any[p], blocked[p]]);
+                formula.clause([!quorum.members[p], faulty[p], ready[v][p]]);
+                formula.implies(delivered[v][p], quorum.roots[p]);
+            }
+        }
+        Coarse(outcome)
+    }
+
+    pub fn adversary(&self) -> &Adversary {
+        &self.0.adversary
+    }
+
+    /// A literal that can hold if some execution, of any length, meets `goal`.
+    pub fn meets(&self, formula: &mut Formula, goal: Goal) -> Lit {
+        self.0.meets(formula, goal, |formula| {
+            let is_final = formula.fresh();
+            self.0.require_quiet(formula, is_final, None);
+            is_final
+        })
+    }
+}
