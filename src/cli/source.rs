@@ -94,7 +94,8 @@ impl Source {
             let (input, node) = overlaid.map_err(|error| in_file(path, error))?;
             (config, changed_node) = (reported(path, Ok(input), console)?, Some(node));
         }
-        let gone = config.resolve(&names(&self.without), "--without")?;
+        let gone = config.resolve(&names(&self.without), "--without");
+        let gone = gone.map_err(|error| Error::Input(input::redacted(&error.to_string())))?;
         if !gone.is_empty() {
             config = config.with_stopped(&gone);
             config.league = config.league.map(|league| &league - &gone);

@@ -56,6 +56,8 @@ fn mistaken(text: &str) -> Option<&'static str> {
         "the file starts with HTTP headers; download it again without curl's -i"
     } else if text.starts_with("version https://git-lfs") {
         "this is a Git LFS pointer, not the file itself; run `git lfs pull`"
+    } else if text.starts_with("```") {
+        "the file starts with a Markdown fence; remove the ``` lines"
     } else if text.starts_with("{\\rtf") {
         "this is rich text (RTF); save it as plain text"
     } else {

@@ -109,7 +109,8 @@ impl<'a> Reader<'a> {
                 self.place_of(part) + lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
             let message = error.to_string();
             let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-            if error.is_eof() {
+            let in_last_number = cause == "invalid number" && at + 1 >= self.text.len();
+            if error.is_eof() || in_last_number {
                 self.error(at, "the JSON is cut off here; was the download interrupted?")
             } else if cause.starts_with("recursion limit") {
                 self.too_deep(at)
@@ -117,8 +118,10 @@ impl<'a> Reader<'a> {
                 let rest = &self.text[self.text.floor_char_boundary(at)..];
                 let hint = if rest.starts_with(['/', '#']) {
                     "; JSON has no comments"
+                } else if rest.starts_with("NaN") || rest.starts_with("Infinity") {
+                    "; JSON has no NaN or Infinity, so write null"
                 } else {
-                    tree::typography(rest)
+                    tree::typography(self.text, at)
                 };
                 self.error(at, format!("not valid JSON: {cause}{hint}"))
             } else if let Some((_, wanted)) = cause.rsplit_once(", expected ") {
@@ -138,12 +141,12 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// A descriptive field. A blank one says as little as a missing one.
+    /// A descriptive field. Stray spaces must not split a group, and a blank field says nothing.
     pub fn description(&self, raw: Option<Raw>, what: &str) -> Result<Option<String>> {
         let Some(raw) = raw else { return Ok(None) };
         let text = self.string(raw, what)?;
         self.public(self.at(raw), &text)?;
-        Ok((!text.trim().is_empty()).then(|| text.into_owned()))
+        Ok(Some(text.trim()).filter(|text| !text.is_empty()).map(str::to_owned))
     }
 }
 

@@ -61,7 +61,7 @@ fn read_organizations(reader: &mut Reader, table: &Value) -> Result<()> {
         }
         for p in names(reader, &entry.value)? {
             let process = &mut reader.builder.processes[p];
-            if let Some(other) = process.organization.replace(entry.key.to_string()) {
+            if let Some(other) = process.organization.replace(entry.key.trim().to_owned()) {
                 let cause =
                     format!("{} is already in the organization {}", quoted(&process.id), quoted(&other));
                 return Err(reader.error(entry.at, cause));

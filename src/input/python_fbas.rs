@@ -62,6 +62,7 @@ pub(super) fn read(reader: &mut Reader, validators: &[Validator], sets: Option<E
         }
         validator.attrs.as_ref().map_or(Ok(()), |attrs| attrs.describe(reader, p))?;
     }
+    reader.doubt_if_all_unknown();
     // A set that nobody uses still names processes, and may hide a cycle.
     let mut rest = (0..entries.len()).filter(|&set| !entries[set].2.members.is_empty());
     rest.try_for_each(|set| sets.gate(reader, set, 1).map(drop))

@@ -1,13 +1,14 @@
 //! The JSON of Radar and Stellarbeat.
 
 use super::json::Raw;
-use super::reader::{Doubt, Reader};
+use super::reader::{Reader, quoted};
 use super::stellar::{Owner, Roll};
 use super::{core_json, organizations};
-use crate::model::{GateId, MAX_DEPTH, Pid};
+use crate::model::{GateId, MAX_DEPTH, Pid, suggestion};
 use crate::{Error, Result};
 use itertools::Itertools;
 use serde::Deserialize;
+use serde::de::{self, Deserializer, IgnoredAny, MapAccess, Visitor};
 
 /// An item of `nodes`. stellar-core uses that key too, so its two fields are here as well.
 #[derive(Deserialize)]
@@ -15,7 +16,7 @@ use serde::Deserialize;
 pub(super) struct Node<'a> {
     #[serde(borrow)]
     public_key: Option<Raw<'a>>,
-    #[serde(alias = "quorum_set", alias = "quorumset")]
+    #[serde(alias = "quorum_set", alias = "quorumset", alias = "QuorumSet")]
     quorum_set: Option<QuorumSet<'a>>,
     node: Option<Raw<'a>>,
     qset: Option<core_json::Set<'a>>,
@@ -37,13 +38,10 @@ struct GeoData<'a> {
     country_code: Option<Raw<'a>>,
 }
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase", expecting = "a quorum set, as an object")]
+#[derive(Default)]
 struct QuorumSet<'a> {
-    #[serde(borrow)]
     threshold: Option<Raw<'a>>,
     validators: Option<Vec<Raw<'a>>>,
-    #[serde(alias = "inner_quorum_sets", alias = "innerSets")]
     inner_quorum_sets: Option<Vec<QuorumSet<'a>>>,
 }
 
@@ -63,9 +61,7 @@ pub(super) fn read(reader: &mut Reader, nodes: &[Node]) -> Result<()> {
         reader.assume(p, gate);
         node.describe(reader, p)?;
     }
-    if reader.builder.processes.iter().all(|process| process.assumptions.is_none()) {
-        reader.remark(Doubt::Other, "no node has a quorum set".to_owned());
-    }
+    reader.doubt_if_all_unknown();
     Ok(())
 }
 
@@ -118,3 +114,52 @@ impl QuorumSet<'_> {
         reader.quorum_set(owner, self.threshold, processes, inner)
     }
 }
+
+impl<'de: 'a, 'a> Deserialize<'de> for QuorumSet<'a> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(QuorumSetVisitor)
+    }
+}
+
+/// Real sets have extra keys such as `hashKey`, but to skip a misspelt one would drop members.
+struct QuorumSetVisitor;
+
+impl<'de> Visitor<'de> for QuorumSetVisitor {
+    type Value = QuorumSet<'de>;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("a quorum set, as an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        const KEYS: [&str; 3] = ["threshold", "validators", "innerQuorumSets"];
+        const OF_OTHER_FORMATS: [&str; 5] = ["t", "v", "members", "innerSets", "inner_sets"];
+        let (mut set, mut seen) = (QuorumSet::default(), [false; 3]);
+        while let Some(Key(key)) = map.next_key()? {
+            let known = KEYS.iter().position(|&known| known == key);
+            match known {
+                Some(i) if std::mem::replace(&mut seen[i], true) => {
+                    return Err(de::Error::duplicate_field(KEYS[i]));
+                }
+                Some(0) => set.threshold = map.next_value()?,
+                Some(1) => set.validators = map.next_value()?,
+                Some(_) => set.inner_quorum_sets = map.next_value()?,
+                None => {
+                    let hint = if key == "hashKey" { String::new() } else { suggestion(&key, KEYS) };
+                    if !hint.is_empty() || OF_OTHER_FORMATS.contains(&&*key) {
+                        return Err(de::Error::custom(format!(
+                            "unknown key {} in a quorum set{hint}",
+                            quoted(&key)
+                        )));
+                    }
+                    map.next_value::<IgnoredAny>()?;
+                }
+            }
+        }
+        Ok(set)
+    }
+}
+
+/// A key that is borrowed unless it has escapes.
+#[derive(Deserialize)]
+struct Key<'a>(#[serde(borrow)] std::borrow::Cow<'a, str>);

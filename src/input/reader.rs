@@ -100,6 +100,9 @@ impl<'a> Reader<'a> {
             return Err(self.error(at, "a process's id is empty"));
         }
         self.public(at, id)?;
+        if id.trim() != id {
+            self.warn(Doubt::Other, at, || format!("the spaces around {} are part of the id", quoted(id)));
+        }
         self.builder.process(id).map_err(|cause| self.error(at, cause))
     }
 

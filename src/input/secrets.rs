@@ -17,7 +17,7 @@ fn find_seed(text: &str) -> Option<Range<usize>> {
     None
 }
 
-pub(crate) fn holds_seed(text: &str) -> bool {
+pub(super) fn holds_seed(text: &str) -> bool {
     text.len() >= SHORTEST && find_seed(text).is_some()
 }
 

@@ -62,6 +62,12 @@ impl Reader<'_> {
         Ok(self.builder.gate(threshold, processes, inner))
     }
 
+    pub fn doubt_if_all_unknown(&mut self) {
+        if self.builder.processes.iter().all(|process| process.assumptions.is_none()) {
+            self.remark(Doubt::Other, "no node has a quorum set".to_owned());
+        }
+    }
+
     /// In the Stellar formats a node is a member of each of its own slices.
     pub fn assume(&mut self, p: Pid, gate: Option<GateId>) {
         self.builder.processes[p].assumptions = gate.map(|gate| Assumptions { gate, in_own_slices: true });

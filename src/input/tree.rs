@@ -46,17 +46,20 @@ fn toml_error(reader: &Reader, error: &toml::de::Error) -> Error {
         return reader.too_deep(at);
     } else if serde_json::from_str::<serde::de::IgnoredAny>(reader.text).is_ok() {
         return json::unrecognised();
+    } else if reader.text.trim_start().starts_with('/') {
+        return reader.error(0, "not valid JSON or TOML; JSON has no comments, and TOML's begin with #");
     } else if rest.trim().is_empty() {
         "; the file may be cut off"
     } else {
-        typography(rest)
+        typography(reader.text, at)
     };
     reader.error(at, format!("not valid TOML: {}{hint}", error.message()))
 }
 
-/// A hint for a syntax error at the start of `rest` that a word processor or a web page caused.
-pub(super) fn typography(rest: &str) -> &'static str {
-    let near = || rest.chars().take(40).take_while(|&c| c != '\n');
+/// A hint for a syntax error near `at` that a word processor or a web page caused.
+pub(super) fn typography(text: &str, at: Place) -> &'static str {
+    let (before, rest) = text.split_at(text.floor_char_boundary(at));
+    let near = || before.chars().rev().take(2).chain(rest.chars().take(40).take_while(|&c| c != '\n'));
     if near().any(|c| matches!(c, '“' | '”' | '‘' | '’')) {
         "; replace the curly quotes with straight ones"
     } else if near().any(|c| matches!(c, '\u{a0}' | '\u{200b}' | '\u{feff}')) {

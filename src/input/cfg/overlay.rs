@@ -42,7 +42,7 @@ pub(in crate::input) fn lay_over(
                 format!("the key of {name} is not in the network, so it is in no quorum"),
             );
         }
-        if node >= known && named.is_some() {
+        if node >= known && id != UNNAMED {
             reader.remark(
                 Doubt::Other,
                 format!("{} is not in the network, and joins it as a new node", quoted(&id)),

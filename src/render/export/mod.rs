@@ -39,14 +39,16 @@ pub(crate) fn write(config: &Configuration, format: Format) -> Result<String> {
 pub(crate) fn losses(config: &Configuration, format: Format) -> Option<String> {
     let (is_native, is_core) = (matches!(format, Format::Toml | Format::Json), format == Format::StellarCore);
     let described = |has: fn(&Process) -> bool| (is_native || is_core) && config.processes.iter().any(has);
-    let named_otherwise = |p: &Process| {
-        let name = p.organization.as_ref().and_then(|id| config.organization_names.get(id));
-        name.zip(p.home_domain.as_ref()).map_or(name.is_some(), |(name, domain)| !name.starts_with(domain))
+    // A name that came from the members' home domain is as good as written.
+    let domains = config.processes.iter().filter_map(|p| p.organization.as_ref().zip(p.home_domain.as_ref()));
+    let domains = domains.into_group_map();
+    let is_own_name = |(id, name): (&String, &String)| {
+        !domains.get(id).into_iter().flatten().any(|&domain| name.starts_with(domain))
     };
     let lost = [
         ("the candidate (league)", !is_native && config.league.is_some()),
         ("organizations", is_core && described(|p| p.organization.is_some())),
-        ("organizations' display names", !is_core && config.processes.iter().any(named_otherwise)),
+        ("organizations' display names", !is_core && config.organization_names.iter().any(is_own_name)),
         ("display names", described(|p| p.name.is_some())),
         ("home domains", described(|p| p.home_domain.is_some())),
         ("countries", described(|p| p.country.is_some())),

@@ -44,7 +44,7 @@ proptest! {
     }
 
     #[test]
-    fn any_text_can_be_an_id_or_a_name(id in "(?s).{1,6}|_q{0,2}[01]|[\"\\\\\u{7f}\u{202e}\n.']{1,4}", name in "(?s)x.{0,6}") {
+    fn any_text_can_be_an_id_or_a_name(id in "(?s).{1,6}|_q{0,2}[01]|[\"\\\\\u{7f}\u{202e}\n.']{1,4}", name in "(?s)x.{0,6}x") {
         let mut builder = Builder::default();
         let p = builder.process(&id).unwrap();
         let gate = builder.gate(1, vec![p], Vec::new());
