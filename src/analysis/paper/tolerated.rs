@@ -8,7 +8,6 @@ use crate::evidence::witness;
 use crate::model::{Configuration, ProcessSet};
 use crate::solver::Session;
 use crate::{Budget, FaultModel, Options, Result};
-use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
@@ -142,10 +141,17 @@ impl Search<'_> {
 
     /// A maximal set that holds `faulty`. A unit that cannot be added now never can, nor its twins.
     fn grow(&self, mut faulty: ProcessSet, budget: &Budget) -> Result<ProcessSet> {
-        let faults = &self.problem.faults;
+        let Problem { config, faults, league, .. } = &self.problem;
         let first = |unit: usize| faults.units[unit].members[0];
         let mut full_parts = FxHashSet::default();
-        let mut pending = vec![(0..faults.units.len()).collect_vec()];
+        // All that one correct member's quorum does not need can often fail in a single step.
+        let member = (league - &faulty).iter().next();
+        let quorum = member.and_then(|p| config.minimal_quorum_of(p, &!&faulty, &config.nobody()));
+        let mut needed = quorum.unwrap_or_else(|| config.nobody());
+        needed.extend(member);
+        let needed = faults.whole_units(&needed);
+        let (inside, outside) = (0..faults.units.len()).partition(|&unit| needed.contains(first(unit)));
+        let mut pending: Vec<Vec<usize>> = vec![inside, outside];
         let mut at_limit = faults.max == Some(faults.cost(&faulty));
         while let Some(mut units) = pending.pop().filter(|_| !at_limit) {
             budget.check()?;

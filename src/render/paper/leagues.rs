@@ -46,6 +46,11 @@ fn obstacle_text(config: &Configuration, names: &Names, obstacle: &Check) -> Str
         out += &check::split(names, &split.faults.faulty, &split.roots, &split.quorums);
     }
     out += "\n";
+    if obstacle.fault_sets().any(|set| set.faulty.is_empty()) {
+        return out
+            + "They can disagree when nobody fails, so no fault limit mends it.\n\
+                      Try `check --league A,B --max-faults 0` on those that accept just one of the two quorums.\n";
+    }
     // `check` would take the file's candidate, which is not the set that was examined here.
     let is_default = config.league.as_ref().is_none_or(|league| config.ids(league) == obstacle.league);
     match obstacle.league_up_to {
@@ -57,10 +62,7 @@ fn obstacle_text(config: &Configuration, names: &Names, obstacle: &Check) -> Str
                 "Try `check --max-faults {n}` with all of them as --league: they are a league then.\n"
             )
         }
-        None => {
-            out +=
-                "Try `check --league top-tier --max-faults 0`, or name a smaller candidate with --league.\n"
-        }
+        None => out += "Try `check --max-faults K` with a small K.\n",
     }
     if config.processes.iter().any(|process| process.organization.is_some()) {
         out += "Try also `check --faults-by organization`, under which only whole organizations fail.\n";
