@@ -98,3 +98,25 @@ fn an_answer_saved_by_powershell_is_read() {
         assert_eq!(run(&["verify", &example("classic-3.toml"), file.path().to_str().unwrap()]).code, 0);
     }
 }
+
+#[test]
+fn a_trace_is_replayed_and_a_doctored_one_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("trace.json");
+    let arguments = ["model-check", "bracha", &example("classic-3.toml"), "--max-faults", "1"];
+    assert_eq!(run(&[&arguments[..], &["--trace", path.to_str().unwrap()]].concat()).code, 1);
+    let trace: Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
+
+    let verified = verify("classic-3.toml", &trace, &["--max-faults", "2"]);
+    assert_eq!((verified.code, &verified.json()["evidence"]), (0, &json!("trace")));
+    assert_eq!(verified.json()["claim"]["fault_model"]["max_faults"], 1);
+    refused(verify("classic-3.toml", &trace, &["--max-faults", "0"]), "fault model asked for");
+    refused(verify("classic-3.toml", &trace, &["--league", "a,b"]), "another candidate");
+    refused(verify("classic-4.toml", &trace, &[]), "cannot happen");
+
+    let states = trace["states"].as_array().unwrap();
+    let cut = edited(&trace, "/states", json!(states[..states.len() - 1]));
+    refused(verify("classic-3.toml", &cut, &[]), "does not show");
+    let rewritten = edited(&trace, &format!("/states/{}/delivered", states.len() - 1), json!({"#map": []}));
+    refused(verify("classic-3.toml", &rewritten, &[]), "differs from the replay");
+}

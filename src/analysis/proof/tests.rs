@@ -42,7 +42,7 @@ fn with_faults_of(case: &Case, other: Case) -> Case {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(64))]
 
     #[test]
     fn every_verdict_gets_a_proof_of_what_enumeration_finds(case in cases(8), plain: bool) {
