@@ -119,7 +119,8 @@ fn a_verdict_whose_proof_runs_out_of_time_is_unknown() {
 #[test]
 fn a_solver_that_wrongly_says_unsatisfiable_is_found_out() {
     let scratch = tempfile::tempdir().unwrap();
-    let caught = prove("classic-3.toml", &scratch.path().join("proof"), &["--solver-command", CREDULOUS]);
+    let caught =
+        prove("classic-3.toml", &scratch.path().join("proof"), &["--plain", "--solver-command", CREDULOUS]);
     assert!(caught.code == 2 && caught.err.contains("contradicted by varisat"), "{}", caught.err);
     assert!(files(scratch.path()).is_empty());
 }
