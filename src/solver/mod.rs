@@ -93,7 +93,8 @@ impl Session {
                     "this build has no CaDiCaL: use --solver varisat, or build with the feature `cadical`";
                 return Err(crate::Error::Input(cause.to_owned()));
             }
-            Solver::Z3 => Box::new(Outside::new(&["z3", "-smt2"], Style::Sums)?),
+            // z3's own choice of tactic for this logic is several times slower on real networks.
+            Solver::Z3 => Box::new(Outside::new(&["z3", "-smt2", "tactic.default_tactic=smt"], Style::Sums)?),
             Solver::Cvc5 => Box::new(Outside::new(&["cvc5", "--lang=smt2"], Style::Sums)?),
             Solver::Command(words) => Box::new(Outside::new(words, Style::Clauses)?),
         };
