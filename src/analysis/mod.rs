@@ -1,13 +1,16 @@
 //! Asks the questions: encode, solve, shrink, check, and return a typed answer.
 
 pub(crate) mod check;
+pub(crate) mod diff;
 pub(crate) mod model_check;
 pub(crate) mod network;
 mod options;
 pub(crate) mod paper;
+pub(crate) mod parallel;
 pub(crate) mod proof;
 pub(crate) mod search;
 mod splits;
+pub(crate) mod survey;
 mod verdict;
 
 pub(crate) use options::Problem;

@@ -3,10 +3,14 @@
 mod analyze;
 mod check;
 mod console;
+mod diff;
 mod evidence;
 mod files;
+mod manuals;
 mod model_check;
 mod paper;
+mod regress;
+mod report;
 mod save;
 mod settings;
 mod source;
@@ -50,6 +54,8 @@ struct Cli {
 enum Command {
     Check(check::Args),
     Analyze(analyze::Args),
+    Diff(diff::Args),
+    Report(report::Args),
     #[command(flatten)]
     Paper(paper::Command),
     #[command(flatten)]
@@ -58,6 +64,9 @@ enum Command {
     Evidence(evidence::Command),
     #[command(flatten)]
     Files(files::Command),
+    Regress(regress::Args),
+    #[command(flatten)]
+    Manuals(manuals::Command),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,6 +93,10 @@ impl Command {
         match self {
             Command::Check(args) => args.run(console),
             Command::Analyze(args) => args.run(console),
+            Command::Diff(args) => args.run(console),
+            Command::Report(args) => args.run(console),
+            Command::Regress(args) => args.run(console),
+            Command::Manuals(command) => command.run(console),
             Command::Paper(command) => command.run(console),
             Command::ModelCheck(command) => command.run(console),
             Command::Evidence(command) => command.run(console),
@@ -117,4 +130,13 @@ fn run(arguments: Vec<OsString>, console: &mut Console) -> Exit {
         console.note(&format!("time: {:.3} s", started.elapsed().as_secs_f64()));
     }
     exit
+}
+
+#[test]
+fn the_arguments_are_well_formed_and_every_command_shows_an_example() {
+    let mut root = <Cli as clap::CommandFactory>::command();
+    root.clone().debug_assert();
+    for command in root.get_subcommands_mut() {
+        assert!(command.render_long_help().to_string().contains("Example"), "{}", command.get_name());
+    }
 }

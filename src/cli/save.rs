@@ -9,6 +9,18 @@ pub(super) fn write_file(path: &Path, contents: &[u8]) -> Result<()> {
     replace(path, contents).map_err(|error| Error::Input(format!("cannot write {}: {error}", path.display())))
 }
 
+/// An error if writing to `output` would destroy one of the `inputs`.
+pub(super) fn refuse_to_overwrite<'a>(
+    output: &Path,
+    inputs: impl IntoIterator<Item = &'a std::path::PathBuf>,
+) -> Result<()> {
+    let Some(target) = output.canonicalize().ok().filter(|path| path.is_file()) else { return Ok(()) };
+    if inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
+        return Err(Error::Input(format!("{} is an input; write to another file", output.display())));
+    }
+    Ok(())
+}
+
 fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     let existing = std::fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {

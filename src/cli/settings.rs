@@ -54,7 +54,7 @@ fn command(text: &str) -> Result<Solver, String> {
     if words.is_empty() { Err("expected a program to run".to_owned()) } else { Ok(Solver::Command(words)) }
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
+pub(super) fn seconds(text: &str) -> Result<Duration, String> {
     let limit = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     limit.ok_or_else(|| "expected a number of seconds, such as 30 or 0.5".to_owned())
 }

@@ -111,6 +111,12 @@ impl Configuration {
         reached
     }
 
+    /// The processes that the assumptions of `owners` name, at any depth.
+    pub(crate) fn listed_by(&self, owners: impl IntoIterator<Item = Pid>) -> ProcessSet {
+        let gates = self.gates_under(owners.into_iter().filter_map(|p| self.assumptions(p)).map(|a| a.gate));
+        self.set(gates.into_iter().flat_map(|g| self.gates[g].processes.iter().copied()))
+    }
+
     /// The given gates and every gate below them, inner gates first.
     pub(crate) fn gates_under(&self, tops: impl IntoIterator<Item = GateId>) -> Vec<GateId> {
         let mut seen = std::collections::BTreeSet::new();

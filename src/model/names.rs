@@ -67,6 +67,11 @@ impl Configuration {
         }
     }
 
+    /// The id of the one process that `name` stands for.
+    pub(crate) fn resolve_id(&self, name: &str, place: &str) -> Result<String> {
+        self.resolve_one(name, place).map(|p| self.id(p).to_owned())
+    }
+
     /// Tries an id, a display name, an organization and a prefix of an id, in that order.
     fn lookup(&self, name: &str) -> Result<Vec<Pid>, String> {
         if let Some(p) = self.pid(name) {

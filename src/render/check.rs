@@ -131,9 +131,10 @@ pub(crate) fn left_out(answer: &Check) -> Option<String> {
     let reasons = [
         (answer.left_out.unknown, "with unknown assumptions"),
         (answer.left_out.unsatisfied, "with no quorum even when nobody fails"),
-        (answer.left_out.not_chosen, "not named in it"),
+        (answer.left_out.not_chosen, "that it does not name"),
     ];
-    let reasons = reasons.iter().filter(|(n, _)| *n > 0).map(|(n, why)| format!("{n} {why}")).join(", ");
     let total = answer.processes - answer.league.len();
-    (total > 0).then(|| format!("The candidate leaves out {}: {reasons}.", processes(total)))
+    let part = |&(n, why): &(usize, &str)| if n == total { format!(" {why}") } else { format!(", {n} {why}") };
+    let reasons = reasons.iter().filter(|(n, _)| *n > 0).map(part).join("");
+    (total > 0).then(|| format!("The candidate leaves out {}{reasons}.", processes(total)))
 }

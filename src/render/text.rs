@@ -9,9 +9,9 @@ pub(crate) const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
 pub(crate) const DOUBT: Style = AnsiColor::Yellow.on_default().bold();
 
-/// Control characters drive a terminal, and direction marks reorder what it shows.
+/// Control characters drive a terminal, direction marks reorder it, and XML bans the last two.
 fn is_unsafe(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
 fn escape_where(text: &str, test: impl Fn(char) -> bool, escape: impl Fn(char) -> String) -> String {

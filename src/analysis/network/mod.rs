@@ -14,9 +14,9 @@ pub(crate) use listing::Listing;
 
 use super::search::Best;
 use super::{Candidate, Options, Problem, Verdict};
+use crate::Result;
 use crate::error::unless_stopped;
 use crate::model::{Configuration, Pid, ProcessSet};
-use crate::{Error, Result};
 
 /// Answers `questions` about a network.
 ///
@@ -94,9 +94,7 @@ impl<'a> Network<'a> {
             }
             if asked(&Question::Splitting) {
                 let found = match splitting {
-                    Some(thread) => {
-                        thread.join().unwrap_or_else(|_| Err(Error::Internal("a search panicked".to_owned())))
-                    }
+                    Some(thread) => super::parallel::joined(thread),
                     None => self.splitting_set(),
                 };
                 answer.splitting_set = answer.record(Question::Splitting, found)?;

@@ -1,0 +1,77 @@
+//! Whose assumptions differ between two configurations.
+
+use crate::model::{Configuration, Pid};
+use itertools::{EitherOrBoth, Itertools};
+use serde::Serialize;
+use std::collections::HashMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Kind {
+    Added,
+    Removed,
+    Changed,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct TrustChange {
+    pub process: String,
+    pub kind: Kind,
+    pub now_trusts: Vec<String>,
+    pub no_longer_trusts: Vec<String>,
+}
+
+/// A gate in terms that both configurations share: ids, and the numbers of inner shapes.
+type Shape<'a> = (usize, Vec<&'a str>, Vec<usize>);
+
+/// For each process, a value that is equal exactly where the assumptions are written alike.
+fn signatures<'a>(
+    config: &'a Configuration,
+    shapes: &mut HashMap<Shape<'a>, usize>,
+) -> Vec<Option<(usize, bool)>> {
+    let mut numbers: Vec<usize> = Vec::new();
+    for gate in &config.gates {
+        let ids = gate.processes.iter().map(|&p| config.id(p)).collect();
+        let shape = (gate.threshold, ids, gate.inner.iter().map(|&g| numbers[g]).sorted().collect());
+        let next = shapes.len();
+        numbers.push(*shapes.entry(shape).or_insert(next));
+    }
+    config.processes.iter().map(|p| p.assumptions.map(|a| (numbers[a.gate], a.in_own_slices))).collect()
+}
+
+fn trusted(config: &Configuration, p: Option<Pid>) -> Vec<&str> {
+    p.map_or_else(Vec::new, |p| config.listed_by([p]).iter().map(|q| config.id(q)).collect())
+}
+
+pub(super) fn changes(old: &Configuration, new: &Configuration) -> Vec<TrustChange> {
+    let mut shapes = HashMap::new();
+    let (before, after) = (signatures(old, &mut shapes), signatures(new, &mut shapes));
+    // Many processes often make the same move, so each is worked out once.
+    let mut moves = HashMap::new();
+    let pairs = (0..old.len()).merge_join_by(0..new.len(), |&p, &q| old.id(p).cmp(new.id(q)));
+    pairs
+        .filter_map(|pair| {
+            let (kind, id) = match pair {
+                EitherOrBoth::Both(p, q) if before[p] == after[q] => return None,
+                EitherOrBoth::Both(p, _) => (Kind::Changed, old.id(p)),
+                EitherOrBoth::Left(p) => (Kind::Removed, old.id(p)),
+                EitherOrBoth::Right(q) => (Kind::Added, new.id(q)),
+            };
+            let (p, q) = pair.left_and_right();
+            let entry = moves.entry((p.and_then(|p| before[p]), q.and_then(|q| after[q])));
+            let [now_trusts, no_longer_trusts] = entry
+                .or_insert_with(|| {
+                    let (then, now) = (trusted(old, p), trusted(new, q));
+                    let without = |a: &[&str], b: &[&str]| {
+                        a.iter()
+                            .filter(|id| b.binary_search(id).is_err())
+                            .map(|&id| id.to_owned())
+                            .collect_vec()
+                    };
+                    [without(&now, &then), without(&then, &now)]
+                })
+                .clone();
+            Some(TrustChange { process: id.to_owned(), kind, now_trusts, no_longer_trusts })
+        })
+        .collect()
+}

@@ -1,0 +1,82 @@
+//! The `report` command.
+
+use super::{Console, Exit, Settings, Source, write_file};
+use crate::analysis::parallel::both;
+use crate::analysis::survey::survey;
+use crate::render::report::{Findings, page};
+use crate::render::text::{headline, safe};
+use crate::{BroadcastOptions, GroupBy, Options, RegisterOptions, Result, Verdict, render};
+use std::path::PathBuf;
+
+/// Write one self-contained web page with the verdict, the margins and the trust graph
+#[derive(clap::Args)]
+#[command(after_help = "\
+The exit code is 0 once the page is written, whatever it says, or 3 if it has no verdict.
+
+Examples:
+  leaguecheck report network.json -o network.html
+  leaguecheck report network.json --with stellar-core.cfg --as my-node -o change.html
+  leaguecheck report network.json --league top-tier --attack -o attack.html")]
+pub(super) struct Args {
+    #[command(flatten)]
+    source: Source,
+    /// The page to write
+    #[arg(short, long, value_name = "PAGE.html")]
+    output: PathBuf,
+    /// Show this node's own margins too [default: the node that --with changes]
+    #[arg(long = "for", value_name = "NODE")]
+    process: Option<String>,
+    /// Model-check a protocol too, and draw the attack if there is one
+    #[arg(long, value_name = "PROTOCOL", num_args = 0..=1, default_missing_value = "bracha")]
+    attack: Option<Target>,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Target {
+    Bracha,
+    Register,
+}
+
+impl Args {
+    pub fn run(self, console: &mut Console) -> Result<Exit> {
+        self.source.refuse_to_overwrite(&self.output)?;
+        let (config, changed_node) =
+            self.source.change(self.source.load_other(&self.source.file, console)?, console)?;
+        let process =
+            self.process.map(|name| config.resolve_id(&name, "--for")).transpose()?.or(changed_node);
+        let options = self.settings.options(&config, console);
+
+        // Beside the model that was asked for, the page counts the other way: by validator or by group.
+        let mut other = Options { faults: crate::FaultModel::default(), ..options.clone() };
+        other.faults.faults_by = options.faults.faults_by.is_none().then_some(GroupBy::Organization);
+        let differs =
+            options.faults.faults_by.is_some() || config.processes.iter().any(|p| p.organization.is_some());
+        let (other, asked) = both(
+            || differs.then(|| survey(&config, &other, process.as_deref())).transpose(),
+            || survey(&config, &options, process.as_deref()),
+        )?;
+        let attack = self.attack.map(|target| match target {
+            Target::Bracha => crate::model_check_broadcast(&config, &BroadcastOptions::default(), &options),
+            Target::Register => crate::model_check_register(&config, &RegisterOptions::default(), &options),
+        });
+        let findings = Findings { asked, other, attack: attack.transpose()? };
+
+        let title = self
+            .source
+            .file
+            .file_name()
+            .filter(|&name| name != "-")
+            .map_or("standard input".into(), |name| name.to_string_lossy());
+        write_file(&self.output, page(&config, &title, &findings)?.as_bytes())?;
+        let (verdict, path) = (findings.asked.check.verdict, self.output.to_string_lossy());
+        console.answer(&serde_json::json!({"page": path, "check": findings.asked.check}), || {
+            headline(verdict, render::check::title(verdict), &format!("the report is in {}", safe(&path)))
+                .trim_end()
+                .to_owned()
+                + "\n"
+        });
+        Ok(if verdict == Verdict::Unknown { Exit::Unknown } else { Exit::Success })
+    }
+}
