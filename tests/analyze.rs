@@ -14,34 +14,55 @@ fn radar() -> String {
 
 #[test]
 fn only_leaves_the_other_keys_out() {
-    let answer = run(&["analyze", &example("top-tier.toml"), "--only", "blocking,smallest-quorum", "--json"]).json();
-    assert_eq!((&answer["blocking_set"]["size"], &answer["smallest_quorum"]["size"]), (&json!(6), &json!(10)));
+    let answer =
+        run(&["analyze", &example("top-tier.toml"), "--only", "blocking,smallest-quorum", "--json"]).json();
+    assert_eq!(
+        (&answer["blocking_set"]["size"], &answer["smallest_quorum"]["size"]),
+        (&json!(6), &json!(10))
+    );
     assert!(["verdict", "splitting_set", "top_tier"].iter().all(|key| answer.get(key).is_none()));
 }
 
 #[test]
 fn a_stopped_question_is_never_null() {
-    let outcome = run(&["analyze", &example("top-tier.toml"), "--only", "splitting", "--timeout", "0", "--json"]);
+    let outcome =
+        run(&["analyze", &example("top-tier.toml"), "--only", "splitting", "--timeout", "0", "--json"]);
     assert_eq!((outcome.code, &outcome.json()["unknown"]), (3, &json!(["splitting"])));
     assert!(outcome.json().get("splitting_set").is_none());
 }
 
 #[test]
 fn required_margins_set_the_exit_code() {
-    let code = |splitting, blocking| run(&["analyze", &example("top-tier.toml"), "--only", "intersection", "--min-splitting", splitting, "--min-blocking", blocking]).code;
+    let code = |splitting, blocking| {
+        run(&[
+            "analyze",
+            &example("top-tier.toml"),
+            "--only",
+            "intersection",
+            "--min-splitting",
+            splitting,
+            "--min-blocking",
+            blocking,
+        ])
+        .code
+    };
     assert_eq!([code("3", "6"), code("4", "6"), code("3", "7")], [0, 1, 1]);
 }
 
 #[test]
 fn nodes_that_do_not_validate_can_count_as_failed() {
-    let blocking = |flags: &[&str]| run_with_input(&[&["analyze", "-", "--json"], flags].concat(), radar().as_bytes()).json()["blocking_set"]["size"].clone();
+    let blocking = |flags: &[&str]| {
+        run_with_input(&[&["analyze", "-", "--json"], flags].concat(), radar().as_bytes()).json()["blocking_set"]["size"].clone()
+    };
     assert_eq!([blocking(&[]), blocking(&["--only-validating"])], [2, 1]);
 }
 
 #[test]
 fn a_listing_says_whether_it_is_whole() {
     // Any 3 of the 7 organizations, and one of 3 validators from each.
-    let list = |limit| run(&["analyze", &example("top-tier.toml"), "--list", "splitting", "--limit", limit, "--json"]).json();
+    let list = |limit| {
+        run(&["analyze", &example("top-tier.toml"), "--list", "splitting", "--limit", limit, "--json"]).json()
+    };
     let (all, some) = (list("1000"), list("944"));
     assert_eq!((all["sets"].as_array().unwrap().len(), &all["complete"]), (35 * 27, &json!(true)));
     assert_eq!((some["sets"].as_array().unwrap().len(), &some["complete"]), (944, &json!(false)));
@@ -54,14 +75,20 @@ fn diff_passes_what_is_no_worse() {
     assert_eq!((same.code, &same.json()["changes"]), (0, &json!([])));
     let grown = run(&["diff", &three, &four, "--json"]);
     assert_eq!(grown.code, 0);
-    assert_eq!(grown.json()["changes"][0], json!({"process": "a", "kind": "changed", "now_trusts": ["d"], "no_longer_trusts": []}));
+    assert_eq!(
+        grown.json()["changes"][0],
+        json!({"process": "a", "kind": "changed", "now_trusts": ["d"], "no_longer_trusts": []})
+    );
     assert_eq!(grown.json()["changes"][3]["kind"], "added");
 }
 
 #[test]
 fn diff_fails_what_is_worse() {
     let shrunk = run(&["diff", &example("classic-4.toml"), &example("classic-3.toml"), "--json"]);
-    assert_eq!((shrunk.code, &shrunk.json()["measures"][0]), (1, &json!({"name": "league", "change": "worse"})));
+    assert_eq!(
+        (shrunk.code, &shrunk.json()["measures"][0]),
+        (1, &json!({"name": "league", "change": "worse"}))
+    );
     let thinned = run(&["diff", &example("top-tier.toml"), "--without", "acorn", "--json"]);
     assert_eq!((thinned.code, &thinned.json()["new"]["network"]["blocking_set"]["size"]), (1, &json!(4)));
 }
@@ -69,11 +96,18 @@ fn diff_fails_what_is_worse() {
 #[test]
 fn diff_fails_a_node_that_loses_its_quorum_although_the_margins_stay() {
     let old = tempfile::NamedTempFile::new().unwrap();
-    let network = |watcher: &str| format!("processes = ['a', 'w', 'x']\nprocess.a.slices = [['a']]\nprocess.w.slices = [{watcher}]");
+    let network = |watcher: &str| {
+        format!("processes = ['a', 'w', 'x']\nprocess.a.slices = [['a']]\nprocess.w.slices = [{watcher}]")
+    };
     std::fs::write(old.path(), network("['w', 'a']")).unwrap();
-    let outcome = run_with_input(&["diff", old.path().to_str().unwrap(), "-", "--json"], network("['w', 'a', 'x']").as_bytes());
+    let outcome = run_with_input(
+        &["diff", old.path().to_str().unwrap(), "-", "--json"],
+        network("['w', 'a', 'x']").as_bytes(),
+    );
     assert_eq!((outcome.code, &outcome.json()["stranded"]), (1, &json!(["w"])));
-    assert!(outcome.json()["measures"].as_array().unwrap().iter().all(|measure| measure["change"] != "worse"));
+    assert!(
+        outcome.json()["measures"].as_array().unwrap().iter().all(|measure| measure["change"] != "worse")
+    );
 }
 
 #[test]

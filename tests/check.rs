@@ -9,7 +9,11 @@ use std::process::Stdio;
 /// Pigeonhole-hard for the textbook encoding: a league, but only by counting.
 fn hard() -> tempfile::NamedTempFile {
     let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(file.path(), run(&["generate", "classic", "--processes", "301", "--max-faulty", "100"]).out).unwrap();
+    std::fs::write(
+        file.path(),
+        run(&["generate", "classic", "--processes", "301", "--max-faulty", "100"]).out,
+    )
+    .unwrap();
     file
 }
 
@@ -30,7 +34,8 @@ fn json_names_a_smallest_counterexample() {
 #[test]
 fn groups_are_what_is_minimised() {
     let network = "processes = ['a', 'b', 'c', 'd', 'e', 'f']\norganizations = { x = ['a', 'b'] }\ndefault = { max_faulty = 2 }";
-    let answer = run_with_input(&["check", "-", "--faults-by", "organization", "--json"], network.as_bytes()).json();
+    let answer =
+        run_with_input(&["check", "-", "--faults-by", "organization", "--json"], network.as_bytes()).json();
     let counterexample = &answer["consistency"]["counterexample"];
     assert_eq!((&counterexample["groups"], &counterexample["faulty"]), (&json!(["x"]), &json!(["a", "b"])));
 }
@@ -54,7 +59,8 @@ fn names_may_be_organizations_or_prefixes_and_typos_get_a_suggestion() {
     let file = example("top-tier.toml");
     let answer = run(&["check", &file, "--faulty", "acorn,birch1", "--json"]).json();
     assert_eq!(answer["fault_model"]["faulty"], json!(["acorn1", "acorn2", "acorn3", "birch1"]));
-    let answer = run_with_input(&["check", "-", "--league", "al", "--json"], b"processes = ['alpha', 'beta']").json();
+    let answer =
+        run_with_input(&["check", "-", "--league", "al", "--json"], b"processes = ['alpha', 'beta']").json();
     assert_eq!(answer["league"], json!(["alpha"]));
     for (name, cause) in [("acron", "did you mean \"acorn\"?"), ("bir", "begins several ids")] {
         let outcome = run(&["check", &file, "--league", name, "--json"]);
@@ -73,7 +79,16 @@ fn a_usage_error_is_json_too() {
 #[test]
 fn a_timeout_is_unknown_even_with_varisat() {
     let file = hard();
-    let outcome = run(&["check", file.path().to_str().unwrap(), "--plain", "--solver", "varisat", "--timeout", "0.3", "--json"]);
+    let outcome = run(&[
+        "check",
+        file.path().to_str().unwrap(),
+        "--plain",
+        "--solver",
+        "varisat",
+        "--timeout",
+        "0.3",
+        "--json",
+    ]);
     assert_eq!((outcome.code, &outcome.json()["verdict"]), (3, &json!("unknown")));
 }
 
@@ -83,14 +98,22 @@ fn unfinished_shrinking_gives_a_witness_and_a_lower_bound() {
     let outcome = run_with_input(&["check", "-", "--timeout", "3", "--json"], network.as_bytes());
     let counterexample = &outcome.json()["consistency"]["counterexample"];
     assert_eq!((outcome.code, &counterexample["minimum"]), (1, &json!(false)));
-    assert!(counterexample["at_least"].as_u64().unwrap() < counterexample["faulty"].as_array().unwrap().len() as u64);
+    assert!(
+        counterexample["at_least"].as_u64().unwrap()
+            < counterexample["faulty"].as_array().unwrap().len() as u64
+    );
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn ctrl_c_reports_what_is_known() {
     let file = hard();
-    let child = command().args(["check", "--plain", "--json"]).arg(file.path()).stdout(Stdio::piped()).spawn().unwrap();
+    let child = command()
+        .args(["check", "--plain", "--json"])
+        .arg(file.path())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
     let catches_sigint = || {
         let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
         let mask = status.lines().find_map(|line| line.strip_prefix("SigCgt:")).unwrap();
@@ -99,7 +122,8 @@ fn ctrl_c_reports_what_is_known() {
     while !catches_sigint() {
         std::thread::sleep(std::time::Duration::from_millis(10));
     }
-    rustix::process::kill_process(rustix::process::Pid::from_child(&child), rustix::process::Signal::INT).unwrap();
+    rustix::process::kill_process(rustix::process::Pid::from_child(&child), rustix::process::Signal::INT)
+        .unwrap();
     let output = child.wait_with_output().unwrap();
     let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
     assert_eq!((output.status.code(), &answer["stopped"]), (Some(3), &json!("interrupted")));

@@ -9,7 +9,9 @@ fn matches(expected: &[&str], actual: &[&str]) -> bool {
     match expected.split_first() {
         None => actual.is_empty(),
         Some((&"...", rest)) => (0..=actual.len()).any(|skip| matches(rest, &actual[skip..])),
-        Some((line, rest)) => actual.first().is_some_and(|first| first.trim_end() == *line) && matches(rest, &actual[1..]),
+        Some((line, rest)) => {
+            actual.first().is_some_and(|first| first.trim_end() == *line) && matches(rest, &actual[1..])
+        }
     }
 }
 
@@ -26,7 +28,8 @@ fn copy(from: &Path, to: &Path) {
 
 fn pages() -> Vec<PathBuf> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let files = ["docs", "encodings"].into_iter().flat_map(|folder| std::fs::read_dir(root.join(folder)).unwrap());
+    let files =
+        ["docs", "encodings"].into_iter().flat_map(|folder| std::fs::read_dir(root.join(folder)).unwrap());
     let files = files.map(|entry| entry.unwrap().path()).chain([root.join("README.md")]);
     files.filter(|path| path.extension().is_some_and(|extension| extension == "md")).collect()
 }
@@ -45,8 +48,15 @@ fn the_commands_in_the_docs_print_what_the_docs_show() {
             assert_eq!(words[0], "leaguecheck", "{}", page.display());
             let output = common::command().args(&words[1..]).current_dir(scratch.path()).output().unwrap();
             let printed = String::from_utf8(output.stdout).unwrap();
-            if !matches(&lines[1..], &printed.trim_end().lines().collect::<Vec<_>>()) || !matches!(output.status.code(), Some(0 | 1)) {
-                wrong.push(format!("{}\n$ {}\n{printed}{}", page.display(), lines[0], String::from_utf8_lossy(&output.stderr)));
+            if !matches(&lines[1..], &printed.trim_end().lines().collect::<Vec<_>>())
+                || !matches!(output.status.code(), Some(0 | 1))
+            {
+                wrong.push(format!(
+                    "{}\n$ {}\n{printed}{}",
+                    page.display(),
+                    lines[0],
+                    String::from_utf8_lossy(&output.stderr)
+                ));
             }
             ran += 1;
         }

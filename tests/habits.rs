@@ -8,7 +8,12 @@ use std::process::Stdio;
 #[test]
 fn colour_needs_a_terminal_or_a_request_and_yields_to_no_color() {
     let is_coloured = |variables: &[(&str, &str)]| {
-        let output = command().args(["check", &example("paper.toml")]).env_remove("NO_COLOR").envs(variables.iter().copied()).output().unwrap();
+        let output = command()
+            .args(["check", &example("paper.toml")])
+            .env_remove("NO_COLOR")
+            .envs(variables.iter().copied())
+            .output()
+            .unwrap();
         output.stdout.contains(&0x1b)
     };
     assert!(!is_coloured(&[]));
@@ -18,11 +23,20 @@ fn colour_needs_a_terminal_or_a_request_and_yields_to_no_color() {
 
 #[test]
 fn a_name_cannot_drive_the_terminal() {
-    let network = br#"{"processes": ["\u001b[2Ja", "b\u009b\u202e", "c\nLEAGUE"], "default": {"max_faulty": 1}}"#;
-    for arguments in [&["check", "-"][..], &["analyze", "-"], &["check", "-", "--json"], &["check", "-", "--league", "\u{1b}[2Jb"]] {
+    let network =
+        br#"{"processes": ["\u001b[2Ja", "b\u009b\u202e", "c\nLEAGUE"], "default": {"max_faulty": 1}}"#;
+    for arguments in [
+        &["check", "-"][..],
+        &["analyze", "-"],
+        &["check", "-", "--json"],
+        &["check", "-", "--league", "\u{1b}[2Jb"],
+    ] {
         let outcome = run_with_input(arguments, network);
         let printed = outcome.out + &outcome.err;
-        assert!(!printed.contains(['\u{1b}', '\u{9b}', '\u{202e}']) && !printed.contains("\nLEAGUE"), "{printed:?}");
+        assert!(
+            !printed.contains(['\u{1b}', '\u{9b}', '\u{202e}']) && !printed.contains("\nLEAGUE"),
+            "{printed:?}"
+        );
         assert!(printed.contains("[2J"), "the name is shown, not dropped: {printed:?}");
     }
 }
@@ -31,7 +45,12 @@ fn a_name_cannot_drive_the_terminal() {
 fn a_closed_pipe_keeps_the_exit_code() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    let output = command().args(["check", &example("classic-3.toml")]).stdout(writer).stderr(Stdio::piped()).output().unwrap();
+    let output = command()
+        .args(["check", &example("classic-3.toml")])
+        .stdout(writer)
+        .stderr(Stdio::piped())
+        .output()
+        .unwrap();
     assert_eq!((output.status.code(), &output.stderr[..]), (Some(1), &b""[..]));
 }
 
@@ -49,5 +68,7 @@ fn completions_and_manual_pages_know_the_flags() {
     assert!(run(&["man"]).out.contains(".TH leaguecheck"));
     let folder = tempfile::tempdir().unwrap();
     assert_eq!(run(&["man", "--folder", folder.path().to_str().unwrap()]).code, 0);
-    assert!(std::fs::read_to_string(folder.path().join("leaguecheck-check.1")).unwrap().contains(r"max\-faults"));
+    assert!(
+        std::fs::read_to_string(folder.path().join("leaguecheck-check.1")).unwrap().contains(r"max\-faults")
+    );
 }

@@ -10,7 +10,8 @@ struct Suite(tempfile::TempDir);
 impl Suite {
     fn new(manifest: &str) -> Self {
         let suite = Suite(tempfile::tempdir().unwrap());
-        std::fs::write(suite.path("three.toml"), "processes = ['a', 'b', 'c']\ndefault.max_faulty = 1").unwrap();
+        std::fs::write(suite.path("three.toml"), "processes = ['a', 'b', 'c']\ndefault.max_faulty = 1")
+            .unwrap();
         std::fs::write(suite.path("suite.toml"), manifest).unwrap();
         suite
     }
@@ -34,7 +35,10 @@ fn the_projects_manifest_passes() {
     assert_eq!(outcome.code, 0, "{}{}", outcome.out, outcome.err);
     let manifest: toml::Table = include_str!("../benchmarks/expected.toml").parse().unwrap();
     let sources = manifest["case"].as_array().unwrap().iter().map(|case| case["source"].as_str().unwrap());
-    assert!(sources.into_iter().all(|source| !source.contains("recorded")), "no answer may come from leaguecheck itself");
+    assert!(
+        sources.into_iter().all(|source| !source.contains("recorded")),
+        "no answer may come from leaguecheck itself"
+    );
 }
 
 #[test]
@@ -66,15 +70,26 @@ fn each_difference_is_shown_and_junit_keeps_text_as_text() {
     let document = roxmltree::Document::parse(&xml).unwrap();
     let tests: Vec<_> = document.descendants().filter(|node| node.has_tag_name("testcase")).collect();
     assert_eq!(tests[0].attribute("name"), Some(r#"<b>&"\u{1b}"#));
-    assert_eq!(tests.iter().map(|test| test.first_element_child().is_some()).collect::<Vec<_>>(), [true, false, true, true]);
+    assert_eq!(
+        tests.iter().map(|test| test.first_element_child().is_some()).collect::<Vec<_>>(),
+        [true, false, true, true]
+    );
 }
 
 #[test]
 fn recording_keeps_comments_and_then_guards_the_answer() {
-    let suite = Suite::new("# mine\n[[case]]\nrun = 'check three.toml' # why\n\n[[case]]\nrun = 'analyze three.toml'\n[case.expect]\nverdict = 'violated'\n");
+    let suite = Suite::new(
+        "# mine\n[[case]]\nrun = 'check three.toml' # why\n\n[[case]]\nrun = 'analyze three.toml'\n[case.expect]\nverdict = 'violated'\n",
+    );
     assert_eq!(suite.run(&["--record"]).code, 0);
     let recorded = suite.read("suite.toml");
-    for line in ["# mine", "# why", "version = 1", "expect.consistency.counterexample.faulty = 1", "expect.blocking_set.size = 2"] {
+    for line in [
+        "# mine",
+        "# why",
+        "version = 1",
+        "expect.consistency.counterexample.faulty = 1",
+        "expect.blocking_set.size = 2",
+    ] {
         assert!(recorded.contains(line), "{line} is missing from\n{recorded}");
     }
     assert_eq!(suite.run(&[]).code, 0);
@@ -94,7 +109,7 @@ fn an_unfinished_run_is_neither_passed_nor_recorded() {
 fn a_bad_manifest_names_the_place_and_the_cause() {
     for (manifest, cause) in [
         ("version = 2\nnovelty = 1", "version 2"),
-        ("", "no [[case]]"),
+        ("version = 1", "no [[case]]"),
         ("[[case]]\nrun = 'check x'\nexcept = 1", "line 3: unknown field `except`"),
         ("[[case]]\nrun = 'regress suite.toml'", "line 2: `run` must start"),
     ] {

@@ -11,18 +11,26 @@ const MARKUP: &str = "</script><img src=x onerror=document.title='hacked'>\"&";
 
 fn report(arguments: &[&str], input: &str) -> String {
     let page = tempfile::NamedTempFile::new().unwrap();
-    let outcome = run_with_input(&[&["report", "-o", page.path().to_str().unwrap()], arguments].concat(), input.as_bytes());
+    let outcome = run_with_input(
+        &[&["report", "-o", page.path().to_str().unwrap()], arguments].concat(),
+        input.as_bytes(),
+    );
     assert_eq!(outcome.code, 0, "{}", outcome.err);
     std::fs::read_to_string(page.path()).unwrap()
 }
 
 /// Runs `script` on `page` in a frame as wide as a phone, and returns what it returns.
 fn in_browser(page: &str, script: &str, dark: bool) -> Option<Value> {
-    let installed = |program: &&str| Command::new(program).arg("--version").output().is_ok_and(|o| o.status.success());
+    let installed =
+        |program: &&str| Command::new(program).arg("--version").output().is_ok_and(|o| o.status.success());
     let Some(browser) = ["chromium", "chromium-browser", "google-chrome"].into_iter().find(installed) else {
-        assert!(std::env::var_os("LEAGUECHECK_REQUIRE_BROWSER").is_none(), "Chromium is required but missing");
+        assert!(
+            std::env::var_os("LEAGUECHECK_REQUIRE_BROWSER").is_none(),
+            "Chromium is required but missing"
+        );
         // Written past the test harness, which would hide it.
-        writeln!(std::io::stderr(), "left out: a browser test of the report, as Chromium is not installed").unwrap();
+        writeln!(std::io::stderr(), "left out: a browser test of the report, as Chromium is not installed")
+            .unwrap();
         return None;
     };
     let folder = tempfile::tempdir().unwrap();
@@ -34,22 +42,38 @@ fn in_browser(page: &str, script: &str, dark: bool) -> Option<Value> {
     );
     std::fs::write(folder.path().join("host.html"), host).unwrap();
     let mut command = Command::new(browser);
-    command.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]);
+    command.args([
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+    ]);
     command.args(["--disable-component-update", "--disable-sync", "--dump-dom"]);
     command.arg(format!("--blink-settings=preferredColorScheme={}", u8::from(!dark)));
     command.arg(format!("--user-data-dir={}", folder.path().join("profile").display()));
     #[cfg(unix)]
     command.args(rustix::process::geteuid().is_root().then_some("--no-sandbox"));
-    let output = command.arg(format!("file://{}", folder.path().join("host.html").display())).output().unwrap();
+    let output =
+        command.arg(format!("file://{}", folder.path().join("host.html").display())).output().unwrap();
     let dom = String::from_utf8(output.stdout).unwrap();
-    let result = dom.split("RESULT").nth(1).unwrap_or_else(|| panic!("{}", String::from_utf8_lossy(&output.stderr)));
+    let result =
+        dom.split("RESULT").nth(1).unwrap_or_else(|| panic!("{}", String::from_utf8_lossy(&output.stderr)));
     Some(serde_json::from_str(result).unwrap())
 }
 
 #[test]
 fn the_page_leads_with_the_verdict_and_loads_nothing() {
     let page = report(&[&example("top-tier.toml"), "--for", "acorn1"], "");
-    let order = ["Not a league: 3 faulty processes", "By validator", "By organization", "Blocking acorn1", "In both", "Who trusts whom", "Search"];
+    let order = [
+        "Not a league: 3 faulty processes",
+        "By validator",
+        "By organization",
+        "Blocking acorn1",
+        "In both",
+        "Who trusts whom",
+        "Search",
+    ];
     assert!(order.map(|text| page.find(text).unwrap_or_else(|| panic!("no {text}"))).is_sorted());
     assert!(page.contains("default-src 'none'"));
     assert!(["src=", "href=", "http:", "https:", "@import"].iter().all(|fetch| !page.contains(fetch)));
@@ -78,7 +102,8 @@ fn names_stay_text() {
 
 #[test]
 fn a_large_table_sorts_and_searches_on_a_phone_in_light_and_dark() {
-    let page = report(&["-"], &run(&["generate", "watchers", "--organizations", "7", "--watchers", "40"]).out);
+    let page =
+        report(&["-"], &run(&["generate", "watchers", "--organizations", "7", "--watchers", "40"]).out);
     let script = "
         const names = () => [...d.querySelectorAll('#table tbody tr')].filter((r) => !r.hidden).map((r) => r.cells[0].textContent);
         const button = d.querySelector('#table button'), search = d.querySelector('#search');
@@ -89,7 +114,10 @@ fn a_large_table_sorts_and_searches_on_a_phone_in_light_and_dark() {
                  light: w.getComputedStyle(d.body).backgroundColor === 'rgb(255, 255, 255)' };";
     for dark in [false, true] {
         if let Some(result) = in_browser(&page, script, dark) {
-            assert_eq!(result, json!({"rows": 61, "reversed": true, "found": 21, "fits": true, "light": !dark}));
+            assert_eq!(
+                result,
+                json!({"rows": 61, "reversed": true, "found": 21, "fits": true, "light": !dark})
+            );
         }
     }
 }

@@ -134,7 +134,8 @@ pub(crate) fn left_out(answer: &Check) -> Option<String> {
         (answer.left_out.not_chosen, "that it does not name"),
     ];
     let total = answer.processes - answer.league.len();
-    let part = |&(n, why): &(usize, &str)| if n == total { format!(" {why}") } else { format!(", {n} {why}") };
+    let part =
+        |&(n, why): &(usize, &str)| if n == total { format!(" {why}") } else { format!(", {n} {why}") };
     let reasons = reasons.iter().filter(|(n, _)| *n > 0).map(part).join("");
     (total > 0).then(|| format!("The candidate leaves out {}{reasons}.", processes(total)))
 }

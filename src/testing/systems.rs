@@ -144,6 +144,17 @@ impl System {
                 system.organizations[p] = if rng.u8(..10) == 0 { Some(rng.usize(..2)) } else { organization };
             }
         }
+        if rng.u8(..6) == 0 {
+            // As on MobileCoin, each process lists only the others.
+            for (p, (tree, _)) in
+                system.rules.iter_mut().enumerate().filter_map(|(p, rule)| Some((p, rule.as_mut()?)))
+            {
+                if let Some(own) = tree.processes.iter().position(|&q| q == p) {
+                    tree.processes.remove(own);
+                    tree.threshold = tree.threshold.saturating_sub(1);
+                }
+            }
+        }
         system
     }
 
