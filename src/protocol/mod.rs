@@ -1,6 +1,8 @@
 //! The broadcast and the register as plain state machines. They are the reference for every trace.
 
 pub(crate) mod broadcast;
+#[cfg(test)]
+pub(crate) mod explicit;
 mod machine;
 pub(crate) mod register;
 mod view;

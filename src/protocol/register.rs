@@ -23,6 +23,11 @@ impl Pair {
     }
 }
 
+/// The paper's `highestval`. An empty quorum, which only an empty slice allows, gives the initial value.
+pub(crate) fn highest(values: &BTreeMap<Pid, Pair>, quorum: &ProcessSet) -> Pair {
+    quorum.iter().map(|j| values[&j]).max().unwrap_or(Pair::signed(0))
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(tag = "tag", content = "value")]
 pub(crate) enum Message {
@@ -246,12 +251,7 @@ impl Machine for Register<'_> {
             Rule::Complete {} => {
                 let quorum = self.quorum(node, p).ok_or("no quorum has answered")?;
                 if let Some(Pending::Read { values, written }) = node.pending.take() {
-                    let highest = quorum.iter().map(|j| values[&j]).max();
-                    state.reads.push(Outcome {
-                        reader: p,
-                        written,
-                        returned: highest.unwrap_or(Pair::signed(0)),
-                    });
+                    state.reads.push(Outcome { reader: p, written, returned: highest(&values, &quorum) });
                 } else {
                     state.written += 1;
                 }

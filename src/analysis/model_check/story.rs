@@ -17,7 +17,7 @@ pub(super) trait Narrator: Recorded {
     /// The label of a message, and what its receiver is about to do.
     fn message(&self, before: &Self::State, to: Pid, message: Self::Message) -> (String, Option<String>);
 
-    fn rule(&self, before: &Self::State, after: &Self::State, p: Pid, rule: Self::Rule) -> Firing;
+    fn rule(&self, before: &Self::State, p: Pid, rule: Self::Rule) -> Firing;
 
     /// What has gone wrong, and for whom.
     fn conclusion(&self, last: &Self::State, property: Guarantee) -> (String, ProcessSet);
@@ -36,8 +36,6 @@ pub(super) fn tell<M: Narrator>(
     let mut state = machine.initial();
     let mut events = Vec::new();
     for step in steps {
-        let before = state.clone();
-        machine.apply(&mut state, step)?;
         let event = |kind, from, to, message: &str, explanation: &str| Event {
             number: events.len() + 1,
             kind,
@@ -52,7 +50,7 @@ pub(super) fn tell<M: Narrator>(
         let network = |message, explanation| event(EventKind::Network, None, None, message, explanation);
         let event = match *step {
             Action::Receive { from, to, message, ref claim } => {
-                let (label, effect) = machine.message(&before, to, message);
+                let (label, effect) = machine.message(&state, to, message);
                 let (claims, claimed_slices) = match claim {
                     Claim::Truth => ("its true assumptions", None),
                     Claim::Slices(slices) => {
@@ -70,12 +68,12 @@ pub(super) fn tell<M: Narrator>(
                 }
             }
             Action::Fire { process, rule } => {
-                let (label, reason, set) = machine.rule(&before, &state, process, rule);
+                let (label, reason, set) = machine.rule(&state, process, rule);
                 let fired_by = set.map(|set| config.ids(&set));
                 Event { fired_by, ..event(EventKind::Rule, id(process), id(process), &label, &reason) }
             }
             Action::Arrive => network("messages arrive", "all that are in flight between correct processes"),
-            Action::Settle if state == before => network(
+            Action::Settle if machine.is_final(&state) => network(
                 "the run is over",
                 "no message is in flight between correct processes, and no rule is enabled",
             ),
@@ -85,6 +83,7 @@ pub(super) fn tell<M: Narrator>(
             ),
         };
         events.push(event);
+        machine.apply(&mut state, step)?;
     }
     let (conclusion, affected) = machine.conclusion(&state, property);
     Ok(Trace {
@@ -128,7 +127,7 @@ impl Narrator for Broadcast<'_> {
         }
     }
 
-    fn rule(&self, before: &broadcast::State, _: &broadcast::State, p: Pid, rule: broadcast::Rule) -> Firing {
+    fn rule(&self, before: &broadcast::State, p: Pid, rule: broadcast::Rule) -> Firing {
         use broadcast::Rule::{Amplify, Any, Broadcast, Deliver, Ready};
         let set = before.nodes.get(p).and_then(|node| self.guard(node, p, rule));
         let is_starred = |j: Pid| before.nodes[p].readys[j] == Some(broadcast::Ready::Star);
@@ -200,25 +199,21 @@ impl Narrator for Register<'_> {
         }
     }
 
-    fn rule(
-        &self,
-        before: &register::State,
-        after: &register::State,
-        p: Pid,
-        rule: register::Rule,
-    ) -> Firing {
-        let (node, ts) = (&before.nodes[p], after.write_ts);
-        let (label, reason) = match (rule, &node.pending, after.reads.last()) {
+    fn rule(&self, before: &register::State, p: Pid, rule: register::Rule) -> Firing {
+        let (node, next) = (&before.nodes[p], before.write_ts + 1);
+        let quorum = self.quorum(node, p);
+        let (label, reason) = match (rule, &node.pending, &quorum) {
             (register::Rule::Write {}, ..) => {
-                (format!("invokes write {ts}"), format!("it gossips WRITE({ts})"))
+                (format!("invokes write {next}"), format!("it gossips WRITE({next})"))
             }
             (register::Rule::Read {}, ..) => ("invokes a read".to_owned(), "it gossips READ".to_owned()),
-            (_, Some(Pending::Read { .. }), Some(read)) => {
-                (format!("reads {}", value_of(read.returned)), "it is the highest from a quorum".to_owned())
+            (_, Some(Pending::Read { values, .. }), Some(quorum)) => {
+                let returned = value_of(register::highest(values, quorum));
+                (format!("reads {returned}"), "it is the highest from a quorum".to_owned())
             }
-            _ => (format!("completes write {ts}"), "ACK came from a quorum".to_owned()),
+            _ => (format!("completes write {}", before.write_ts), "ACK came from a quorum".to_owned()),
         };
-        (label, reason, self.quorum(node, p))
+        (label, reason, quorum)
     }
 
     fn conclusion(&self, last: &register::State, property: Guarantee) -> (String, ProcessSet) {
@@ -229,7 +224,7 @@ impl Narrator for Register<'_> {
             }
             Some(read) => (
                 format!(
-                    "After write {} had completed, this member read {}",
+                    "Write {} had completed, yet {} was read by this member",
                     read.written,
                     value_of(read.returned)
                 ),

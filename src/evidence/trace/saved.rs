@@ -19,6 +19,7 @@ pub(super) struct Setup {
     pub protocol: Roles,
     pub variant: Variant,
     pub league: Vec<String>,
+    #[serde(default)]
     pub fault_model: FaultModel,
     pub faulty: Vec<String>,
     pub violates: Guarantee,

@@ -1,1 +1,207 @@
-//! Tests.
+//! The model checker's verdicts against the explicit search, and against the theory.
+
+mod ratio;
+
+use crate::evidence::trace::verify;
+use crate::protocol::explicit::{
+    Grain, broadcasts, classic, forever, registers, set_of, tangled_cases, violations,
+};
+use crate::protocol::{Cast, Flaw, OUTSIDE, broadcast, register};
+use crate::testing::{Case, Oracle, seeded};
+use crate::{
+    BroadcastOptions, Configuration, Guarantee, ModelCheck, Options, RegisterOptions, Variant, Verdict,
+    model_check_broadcast, model_check_register,
+};
+use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
+use std::cell::Cell;
+use std::collections::BTreeSet;
+
+#[derive(Clone, Copy, Debug)]
+enum Job {
+    Broadcast { sender: usize },
+    Register { writes: usize, reads: usize },
+}
+
+const BROADCAST: Job = Job::Broadcast { sender: OUTSIDE };
+
+#[derive(Clone, Copy, Debug)]
+struct Question {
+    job: Job,
+    variant: Variant,
+    flaw: Option<Flaw>,
+}
+
+impl Question {
+    fn corrected(job: Job) -> Question {
+        Question { job, variant: Variant::Corrected, flaw: None }
+    }
+
+    fn symbolic(self, config: &Configuration, options: &Options) -> ModelCheck {
+        let Question { job, variant, flaw } = self;
+        match job {
+            Job::Broadcast { sender } => {
+                let sender = (sender != OUTSIDE).then(|| config.id(sender).to_owned());
+                model_check_broadcast(
+                    config,
+                    &BroadcastOptions { variant, flaw, sender, ..Default::default() },
+                    options,
+                )
+            }
+            Job::Register { writes, reads } => model_check_register(
+                config,
+                &RegisterOptions { variant, flaw, writes, reads, property: None },
+                options,
+            ),
+        }
+        .unwrap()
+    }
+
+    /// What the explicit search finds violated, and in how many states.
+    fn explicit(self, case: &Case, grain: Grain) -> (BTreeSet<Guarantee>, usize) {
+        let (config, oracle) = (forever(case.system.configuration()), Oracle::new(case));
+        let league = set_of(config, oracle.league);
+        let cast = |faulty| Cast {
+            flaw: self.flaw,
+            ..Cast::new(config, &league, set_of(config, faulty), self.variant)
+        };
+        let casts = oracle.tolerated(oracle.league).map(cast);
+        match self.job {
+            Job::Broadcast { sender } => {
+                violations(casts.flat_map(|cast| broadcasts(cast, sender)), grain, &broadcast::GUARANTEES)
+            }
+            Job::Register { writes, reads } => violations(
+                casts.flat_map(|cast| registers(cast, writes, reads)),
+                grain,
+                &register::GUARANTEES,
+            ),
+        }
+    }
+
+    /// Asserts that every path of the model checker agrees with the explicit search.
+    fn agreed(self, case: &Case, grain: Grain) -> BTreeSet<Guarantee> {
+        let (config, oracle) = (case.system.configuration(), Oracle::new(case));
+        let (expected, _) = self.explicit(case, grain);
+        for options in case.every_path() {
+            let answer = self.symbolic(&config, &options);
+            assert_eq!(violated(&answer), expected, "{self:?}, {options:?}");
+            let verdict = match oracle.tolerated(oracle.league).next() {
+                None => Verdict::Vacuous,
+                Some(_) if expected.is_empty() => Verdict::Holds,
+                Some(_) => Verdict::Violated,
+            };
+            assert_eq!(answer.verdict, verdict, "{self:?}, {options:?}");
+            let traces = answer.properties.values().filter_map(|judgement| judgement.trace.as_ref());
+            for trace in traces.filter(|_| self.flaw.is_none()) {
+                verify(&config, &serde_json::from_str(trace.itf()).unwrap()).unwrap().unwrap();
+            }
+        }
+        expected
+    }
+}
+
+fn violated(answer: &ModelCheck) -> BTreeSet<Guarantee> {
+    answer
+        .properties
+        .iter()
+        .filter(|(_, judgement)| judgement.status == Verdict::Violated)
+        .map(|(&p, _)| p)
+        .collect()
+}
+
+fn variants() -> impl Strategy<Value = Variant> {
+    prop_oneof![Just(Variant::Corrected), Just(Variant::Printed)]
+}
+
+/// Compares random cases, of which a fair share must go each way.
+fn compare(count: u32, most: usize, grain: Grain, jobs: impl Strategy<Value = Job>) {
+    let (runs, attacks) = (Cell::new(0), Cell::new(0));
+    let inputs = (tangled_cases(most), variants(), jobs);
+    let outcome = TestRunner::new(seeded(count)).run(&inputs, |(case, variant, job)| {
+        let job = match job {
+            Job::Broadcast { sender } if sender >= case.system.rules.len() => BROADCAST,
+            job => job,
+        };
+        let violated = Question { job, variant, flaw: None }.agreed(&case, grain);
+        runs.set(runs.get() + 1);
+        attacks.set(attacks.get() + usize::from(!violated.is_empty()));
+        Ok(())
+    });
+    outcome.unwrap();
+    assert!((10..=90).contains(&(100 * attacks.get() / runs.get())), "{attacks:?} attacks in {runs:?}");
+}
+
+fn any_sender() -> impl Strategy<Value = Job> {
+    (0..8usize).prop_map(|sender| Job::Broadcast { sender })
+}
+
+fn up_to(writes: usize, reads: usize) -> impl Strategy<Value = Job> {
+    (1..=writes, 1..=reads).prop_map(|(writes, reads)| Job::Register { writes, reads })
+}
+
+#[test]
+fn broadcast_verdicts_agree_with_the_explicit_search() {
+    compare(12, 3, Grain::Rule, any_sender());
+}
+
+#[test]
+fn register_verdicts_agree_with_the_explicit_search() {
+    compare(20, 3, Grain::Rule, up_to(3, 1));
+}
+
+#[test]
+fn register_verdicts_agree_with_a_search_of_single_messages() {
+    compare(12, 2, Grain::Message, up_to(2, 1));
+}
+
+#[test]
+fn register_verdicts_agree_with_a_search_of_several_reads() {
+    compare(12, 2, Grain::Rule, up_to(2, 2));
+}
+
+#[test]
+#[ignore = "takes minutes; run it in a release build"]
+fn verdicts_on_larger_systems_agree_with_the_explicit_search() {
+    compare(100, 3, Grain::Rule, any_sender());
+    compare(100, 4, Grain::Rule, up_to(3, 1));
+    compare(50, 3, Grain::Rule, up_to(2, 2));
+    compare(30, 2, Grain::Message, up_to(2, 2));
+}
+
+#[test]
+fn seeded_flaws_are_caught_by_both_checkers() {
+    let register = Job::Register { writes: 1, reads: 1 };
+    let flaws = [
+        (Flaw::NoAmplification, BROADCAST, Guarantee::Totality),
+        (Flaw::NoSignatureCheck, register, Guarantee::Validity),
+        (Flaw::UnsignedInitialValue, register, Guarantee::Termination),
+    ];
+    // Three of four is a league, so only the flaw can be to blame.
+    let case = Case { faulty: Some(0b0001), ..classic(4, 1) };
+    for (flaw, job, broken) in flaws {
+        let sound = Question::corrected(job);
+        assert_eq!(sound.symbolic(&case.system.configuration(), &case.options()).verdict, Verdict::Holds);
+        assert_eq!(Question { flaw: Some(flaw), ..sound }.agreed(&case, Grain::Rule), [broken].into());
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn leagues_keep_their_promises_and_reductions_change_no_verdict(
+        case in tangled_cases(5),
+        variant in variants(),
+        job in prop_oneof![Just(BROADCAST), up_to(3, 3)],
+    ) {
+        let (config, oracle) = (case.system.configuration(), Oracle::new(&case));
+        let question = Question { job, variant, flaw: None };
+        let [tuned, plain] = [false, true].map(|plain| question.symbolic(&config, &Options { plain, ..case.options() }));
+        prop_assert_eq!((tuned.verdict, violated(&tuned)), (plain.verdict, violated(&plain)));
+        let unrestricted = Oracle::new(&Case { league: case.league, ..Case::unrestricted(case.system.clone()) });
+        let is_promised = matches!(job, Job::Broadcast { .. }) || variant == Variant::Corrected;
+        if is_promised && unrestricted.is_league(oracle.league) {
+            prop_assert_eq!(violated(&tuned), [].into());
+        }
+    }
+}

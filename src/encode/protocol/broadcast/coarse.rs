@@ -7,7 +7,7 @@ use crate::encode::protocol::{Adversary, Goal, Subject};
 use crate::logic::{Formula, Lit};
 use crate::model::Pid;
 
-pub(crate) struct Coarse<'a>(Outcome<'a>);
+pub(crate) struct Coarse<'a>(pub(super) Outcome<'a>);
 
 impl<'a> Coarse<'a> {
     pub fn new(formula: &mut Formula, subject: &'a Subject<'a>, sender: Pid) -> Self {
@@ -35,10 +35,13 @@ impl<'a> Coarse<'a> {
 
     /// A literal that can hold if some execution, of any length, meets `goal`.
     pub fn meets(&self, formula: &mut Formula, goal: Goal) -> Lit {
-        self.0.meets(formula, goal, |formula| {
-            let is_final = formula.fresh();
-            self.0.require_quiet(formula, is_final, None);
-            is_final
-        })
+        self.0.meets(formula, goal, |formula| self.is_final(formula))
+    }
+
+    /// A literal that can hold if the outcome is that of a final state.
+    pub(super) fn is_final(&self, formula: &mut Formula) -> Lit {
+        let is_final = formula.fresh();
+        self.0.require_quiet(formula, is_final, None);
+        is_final
     }
 }

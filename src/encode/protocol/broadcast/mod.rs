@@ -3,6 +3,8 @@
 mod coarse;
 mod outcome;
 mod schedule;
+#[cfg(test)]
+mod tests;
 mod unrolling;
 
 pub(crate) use coarse::Coarse;

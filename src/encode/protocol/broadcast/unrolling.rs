@@ -169,27 +169,30 @@ impl<'a> Unrolling<'a> {
     ///
     /// With `rounds` at `usize::MAX` the converse is true too. Fewer may miss some final states.
     pub fn meets(&self, formula: &mut Formula, goal: Goal, rounds: usize) -> Lit {
+        self.outcome.meets(formula, goal, |formula| self.is_final(formula, rounds))
+    }
+
+    /// A literal that holds only if no rule is enabled once all messages are in.
+    pub(super) fn is_final(&self, formula: &mut Formula, rounds: usize) -> Lit {
         let Outcome { subject, scope, .. } = &self.outcome;
-        self.outcome.meets(formula, goal, |formula| {
-            let is_final = formula.fresh();
-            self.outcome.require_quiet(formula, is_final, Some(rounds.min(scope.rounds_to_peel())));
-            // Where a star counts, a faulty process cannot take back a READY.
-            for (&p, links) in self.links.iter().filter(|_| self.outcome.stars_count()) {
-                let own = Slices::of(subject.config, subject.config.set([p]));
-                let trusted = own.trusted();
-                for v in 0..2 {
-                    let counted = self.spread(links, |link| {
-                        if trusted.contains(link.from) {
-                            formula.or([link.says[v], link.stars])
-                        } else {
-                            Lit::FALSE
-                        }
-                    });
-                    let blocked = own.blocked_by(formula, &counted)[p];
-                    self.outcome.require_reaction(formula, is_final, p, v, blocked);
-                }
+        let is_final = formula.fresh();
+        self.outcome.require_quiet(formula, is_final, Some(rounds.min(scope.rounds_to_peel())));
+        // Where a star counts, a faulty process cannot take back a READY.
+        for (&p, links) in self.links.iter().filter(|_| self.outcome.stars_count()) {
+            let own = Slices::of(subject.config, subject.config.set([p]));
+            let trusted = own.trusted();
+            for v in 0..2 {
+                let counted = self.spread(links, |link| {
+                    if trusted.contains(link.from) {
+                        formula.or([link.says[v], link.stars])
+                    } else {
+                        Lit::FALSE
+                    }
+                });
+                let blocked = own.blocked_by(formula, &counted)[p];
+                self.outcome.require_reaction(formula, is_final, p, v, blocked);
             }
-            is_final
-        })
+        }
+        is_final
     }
 }
