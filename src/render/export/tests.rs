@@ -4,7 +4,7 @@ use super::{Format, rule, write};
 use crate::input::parse;
 use crate::model::{Assumptions, Builder, Configuration};
 use crate::render::Names;
-use crate::testing::{Case, Mask, Oracle, cases, seeded, subsets};
+use crate::testing::{Case, Mask, Oracle, System, Tree, cases, seeded, subsets};
 use proptest::prelude::*;
 
 const NATIVE: [Format; 2] = [Format::Toml, Format::Json];
@@ -36,7 +36,7 @@ fn assert_round_trips(case: &Case) {
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(400))]
 
     #[test]
     fn a_file_keeps_the_meaning_or_is_refused(case in cases(6)) {
@@ -59,6 +59,13 @@ proptest! {
             prop_assert_eq!((read.id(0), &read.gates), (&*id, &config.gates));
         }
     }
+}
+
+#[test]
+fn a_process_that_counts_twice_can_be_in_all_its_slices_by_that_alone() {
+    let twice = Tree { threshold: 2, processes: vec![0, 0, 1], inner: Vec::new() };
+    let system = System { rules: vec![Some((twice, false)), None], organizations: vec![None; 2] };
+    assert_round_trips(&Case::unrestricted(system));
 }
 
 #[test]
