@@ -232,6 +232,10 @@ impl Machine for Broadcast<'_> {
         rules.find(|&rule| self.guard(&state.nodes[p], p, rule).is_some())
     }
 
+    fn is_obliged(&self, state: &State, property: Guarantee) -> bool {
+        property != Guarantee::Totality || self.delivering(state, None) != self.cast.members()
+    }
+
     fn violates(&self, state: &State, property: Guarantee) -> bool {
         let [v, w, nothing] =
             [Some(Value::V), Some(Value::W), None].map(|value| !self.delivering(state, value).is_empty());

@@ -104,6 +104,11 @@ pub(crate) trait Machine {
     /// Whether `state` shows that `property` fails. For liveness, only a final state can.
     fn violates(&self, state: &Self::State, property: Guarantee) -> bool;
 
+    /// Whether the premise of `property` has come about, where it is not an invocation.
+    fn is_obliged(&self, _: &Self::State, _: Guarantee) -> bool {
+        true
+    }
+
     fn is_final(&self, state: &Self::State) -> bool {
         let running = &self.cast().running;
         running.iter().all(|p| self.in_flight(state, p).is_empty())

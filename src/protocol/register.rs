@@ -128,11 +128,9 @@ impl Register<'_> {
     }
 
     fn verifies(&self, pair: Pair) -> bool {
-        match self.cast.flaw {
-            Some(Flaw::NoSignatureCheck) => true,
-            Some(Flaw::UnsignedInitialValue) => !pair.forged && pair.ts > 0,
-            _ => !pair.forged,
-        }
+        let has = |flaw: Flaw| self.cast.flaw == Some(flaw);
+        let is_signed = !pair.forged && (pair.ts > 0 || !has(Flaw::UnsignedInitialValue));
+        is_signed || has(Flaw::NoSignatureCheck)
     }
 
     fn send(&self, state: &mut State, from: Pid, to: Pid, message: Message) {

@@ -34,6 +34,15 @@ pub struct BroadcastOptions {
 /// Model-checks the reliable broadcast against an adversary that picks the fault set, the schedule,
 /// and all that faulty processes say and claim.
 ///
+/// ```
+/// use leaguecheck::{BroadcastOptions, Guarantee, Options, Verdict};
+///
+/// let three = leaguecheck::read("processes = ['a', 'b', 'c']\ndefault.max_faulty = 1")?.configuration;
+/// let answer = leaguecheck::model_check_broadcast(&three, &BroadcastOptions::default(), &Options::default())?;
+/// assert_eq!(answer.properties[&Guarantee::Consistency].status, Verdict::Violated);
+/// # Ok::<(), leaguecheck::Error>(())
+/// ```
+///
 /// # Errors
 ///
 /// If the options name no process or a property of the other protocol, or the solver cannot be run.

@@ -33,7 +33,7 @@ use story::Narrator;
 /// The effort for a query that only speeds things up or tidies an answer.
 const SIDE_CONFLICTS: u32 = 10_000;
 /// A run's ending is told rule by rule, unless it is longer than this.
-const LONGEST_ENDING: usize = 40;
+const LONGEST_ENDING: usize = 80;
 
 /// The properties to check: `only`, or else all that the protocol has.
 fn chosen(all: &[Guarantee], only: Option<Guarantee>) -> Result<Vec<Guarantee>> {

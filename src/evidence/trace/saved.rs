@@ -43,6 +43,8 @@ pub(super) enum Event<Message, Rule> {
     Settle {},
 }
 
+type EventOf<M> = Event<<M as Machine>::Message, <M as Machine>::Rule>;
+
 /// A machine whose runs can be saved.
 pub(crate) trait Recorded: Machine {
     const NAME: &'static str;
@@ -227,7 +229,7 @@ impl<'a> Saved<'a> {
     }
 
     /// The events that lead to each state after the first.
-    pub fn events<M: Machine>(&self) -> Result<Vec<Event<M::Message, M::Rule>>, String> {
+    pub fn events<M: Machine>(&self) -> Result<Vec<EventOf<M>>, String> {
         let event = |(i, state): (usize, &Value)| {
             serde_json::from_value(itf::decode(&state["event"]))
                 .map_err(|error| format!("the event in state {i}: {error}"))

@@ -6,8 +6,8 @@ use crate::protocol::{Action, Claim, Guarantee, Machine, Step};
 use crate::solver::Budget;
 use itertools::Itertools;
 
-/// A run that still violates `property`. Unless `budget` ends first, no single step can be left out
-/// of it, and no lie replaced by the truth.
+/// A run that still shows how `property` is violated. Unless `budget` ends first, no single step can
+/// be left out of it, and no lie replaced by the truth.
 pub(crate) fn shorten<M: Machine>(
     machine: &M,
     property: Guarantee,
@@ -37,9 +37,17 @@ struct Run<'a, M: Machine> {
 }
 
 impl<M: Machine> Run<'_, M> {
+    /// What puts the protocol under an obligation must be in plain sight, not left to `Settle`.
+    fn is_attack(&self, steps: &[Step<M>]) -> bool {
+        let (told, ending) = steps.split_at(steps.len() - usize::from(steps.last() == Some(&Action::Settle)));
+        let Ok(mut state) = replay(self.machine, told) else { return false };
+        self.machine.is_obliged(&state, self.property)
+            && ending.iter().all(|step| self.machine.apply(&mut state, step).is_ok())
+            && self.machine.violates(&state, self.property)
+    }
+
     fn adopt(&mut self, steps: Vec<Step<M>>) -> bool {
-        let works = self.budget.check().is_ok()
-            && replay(self.machine, &steps).is_ok_and(|state| self.machine.violates(&state, self.property));
+        let works = self.budget.check().is_ok() && self.is_attack(&steps);
         if works {
             self.steps = steps;
         }

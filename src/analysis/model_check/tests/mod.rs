@@ -185,6 +185,18 @@ fn seeded_flaws_are_caught_by_both_checkers() {
     }
 }
 
+#[test]
+fn an_interrupt_leaves_every_property_unknown() {
+    let config = classic(4, 1).system.configuration();
+    let budget = crate::Budget::default().with_interrupt(std::sync::Arc::new(true.into()));
+    for job in [BROADCAST, Job::Register { writes: 1, reads: 1 }] {
+        let answer = Question::corrected(job)
+            .symbolic(&config, &Options { budget: budget.clone(), ..Options::default() });
+        assert_eq!((answer.stopped, answer.complete), (Some(crate::Stop::Interrupted), false));
+        assert!(answer.properties.values().all(|judgement| judgement.status == Verdict::Unknown));
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(60))]
 

@@ -145,9 +145,9 @@ impl<'a> Unrolling<'a> {
         receiver.delivers.after(formula, &sender.sends[AMPLIFY], &[in_quorum, correct]);
         for rule in [AMPLIFY, ANY].into_iter().filter(|_| is_trusted) {
             let (blocks, by_star) = (link.blocks[rule], link.blocks_by_star[rule]);
-            for v in 0..2 {
+            for (v, ready) in ready.iter().enumerate() {
                 let blocked_for = if rule == ANY { 1 - v } else { v };
-                formula.clause([!blocks, !ready[v][to], link.says[blocked_for], by_star]);
+                formula.clause([!blocks, !ready[to], link.says[blocked_for], by_star]);
             }
             formula.implies(by_star, link.stars);
             receiver.sends[rule].after(formula, &sender.sends[AMPLIFY], &[blocks, correct]);
