@@ -17,8 +17,8 @@ pub(crate) fn survey(config: &Configuration, options: &Options, process: Option<
     let process = process.filter(|id| config.pid(id).is_some()).map(str::to_owned);
     let share = |ways: usize| Options { budget: options.budget.share(ways), ..options.clone() };
     let check = check(config, &share(2 + usize::from(process.is_some())))?;
-    let network = analyze(config, &share(1 + usize::from(process.is_some())), &Questions::default())?;
+    let network = analyze(config, &Questions::default(), &share(1 + usize::from(process.is_some())))?;
     let own = Questions { only: vec![Question::Blocking, Question::Splitting], process };
-    let own = own.process.is_some().then(|| analyze(config, options, &own)).transpose()?;
+    let own = own.process.is_some().then(|| analyze(config, &own, options)).transpose()?;
     Ok(Survey { check, network, own })
 }

@@ -9,7 +9,7 @@ mod tuned;
 
 pub(crate) use failures::Failures;
 pub(crate) use queries::{Encoded, Encoder};
-pub(crate) use tuned::{Critical, Rounds};
+pub(crate) use tuned::Rounds;
 
 /// The version of the clauses that proofs refute. A release that changes them must keep the old
 /// encoder for old proofs.

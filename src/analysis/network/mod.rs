@@ -27,7 +27,7 @@ use crate::model::{Configuration, Pid, ProcessSet};
 ///
 /// If a name stands for no process, or the solver cannot be run. Running out of time is no error:
 /// see [`Analysis::unknown`].
-pub fn analyze(config: &Configuration, options: &Options, questions: &Questions) -> Result<Analysis> {
+pub fn analyze(config: &Configuration, questions: &Questions, options: &Options) -> Result<Analysis> {
     Network::new(config, options, questions)?.analyze(&questions.only, |_, _| ())
 }
 

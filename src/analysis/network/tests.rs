@@ -56,7 +56,7 @@ proptest! {
         let (process, questions) = questions(&case, process);
         let expected = expected(&case, &oracle, process);
         for options in case.every_path() {
-            let answer = analyze(&config, &options, &questions).unwrap();
+            let answer = analyze(&config, &questions, &options).unwrap();
             prop_assert_eq!(answer.verdict, Some(expected.verdict), "{:?}", options);
             prop_assert_eq!(&answer.top_tier, &Finding::Found(Oracle::ids(expected.top_tier)));
             let margins = [answer.splitting(), answer.blocking(), answer.smallest_quorum.map(|set| set)];

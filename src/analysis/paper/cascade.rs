@@ -5,11 +5,14 @@ use crate::analysis::search::{Best, Query, Search, unsound};
 use crate::error::unless_stopped;
 use crate::evidence::paper::{self, Stall};
 use crate::model::{Configuration, Pid, ProcessSet, Split, SplitQuery};
+use crate::solver::Probe;
 use crate::{FaultModel, FaultSet, Options, Result, Stop, Verdict};
 use serde::Serialize;
 
-/// Above this many processes, the tuned search for a split stands in for the cascade formula.
+/// Up to this many processes, the cascade formula also finds the smallest stall.
 const SMALL: usize = 16;
+/// Above that it gets this long to prove the property, before the tuned search for a split stands in.
+const CONFLICTS: u32 = 5_000;
 
 /// Whether what a quorum of a correct member has accepted spreads to all correct members.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -83,8 +86,14 @@ impl Problem<'_> {
 
     /// A fault set stalls a cascade exactly when it splits two quorums, and then from one of those.
     fn stall_by_splits(&self) -> Result<Option<Best<Stall>>> {
+        if self.solver.can_give_up() {
+            let mut own = Query::new(self, |e, f| e.stalled(f, &self.league))?;
+            if let Ok(Probe::Impossible) = unless_stopped(own.probe(usize::MAX, Some(CONFLICTS), &self.budget))? {
+                return Ok(None);
+            }
+        }
         let query = SplitQuery::inconsistency(&self.league);
-        let Some(best) = Query::new(self, |e, f| e.split(f, &query))?.smallest(&self.budget)? else {
+        let Some(best) = self.split_search(&query)?.smallest(&self.budget)? else {
             return Ok(None);
         };
         let Split { faulty, roots, quorums } = &best.witness;

@@ -15,5 +15,4 @@ mod split;
 mod tests;
 mod tolerance;
 
-pub(crate) use quorum::Critical;
 pub(crate) use rounds::Rounds;
