@@ -37,6 +37,11 @@ pub enum Solver {
 }
 
 impl Solver {
+    /// Whether it honours a limit on conflicts.
+    pub(crate) fn can_give_up(&self) -> bool {
+        *self == Solver::Cadical
+    }
+
     /// Whether it is a separate program.
     pub(crate) fn is_outside(&self) -> bool {
         !matches!(self, Solver::Varisat | Solver::Cadical)

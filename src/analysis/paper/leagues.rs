@@ -112,7 +112,7 @@ impl Problem<'_> {
 
     fn any_split(&self, candidate: &ProcessSet) -> Result<Option<Split>> {
         let query = SplitQuery::inconsistency(candidate);
-        let found = Query::new(self, |e, f| e.split(f, &query))?.find(&self.budget)?;
+        let found = self.split_search(&query)?.find(&self.budget)?;
         found.map(|best| self.tidy_split(&query, &best.witness)).transpose()
     }
 
