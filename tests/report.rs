@@ -29,7 +29,8 @@ fn in_browser(page: &str, script: &str, dark: bool) -> Option<Value> {
             "Chromium is required but missing"
         );
         // Written past the test harness, which would hide it.
-        writeln!(std::io::stderr(), "left out: a browser test of the report, as Chromium is not installed")
+        std::io::stderr()
+            .write_all(b"left out: a browser test of the report, as Chromium is not installed\n")
             .unwrap();
         return None;
     };

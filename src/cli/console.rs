@@ -90,10 +90,12 @@ impl<'a> Console<'a> {
             Error::Input(_) | Error::Solver(_) => Exit::BadInput,
             Error::Internal(_) => Exit::Internal,
         };
+        // A secret can also be pasted into an option by mistake.
+        let message = crate::input::redacted(&error.to_string());
         if self.json {
-            self.answer(&json!({"error": {"message": error.to_string()}}), String::new);
+            self.answer(&json!({"error": {"message": message}}), String::new);
         }
-        self.note(&format!("{BAD}error:{BAD:#} {}", safe_lines(&error.to_string())));
+        self.note(&format!("{BAD}error:{BAD:#} {}", safe_lines(&message)));
         exit
     }
 

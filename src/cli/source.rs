@@ -33,27 +33,11 @@ pub(super) struct Source {
     organizations_read: OnceLock<Vec<u8>>,
 }
 
-/// A network before and after the changes that the options ask for.
-pub(super) struct Loaded {
-    /// The file alone, with `--organizations`.
-    pub before: Configuration,
-    /// With `--with` and `--without` too.
-    pub after: Configuration,
-    /// The id of the node whose quorum set `--with` replaced.
-    pub changed_node: Option<String>,
-}
-
 impl Source {
     /// The configuration with every option applied.
     pub fn load(&self, console: &mut Console) -> Result<Configuration> {
         let config = self.load_other(&self.file, console)?;
         Ok(self.change(config, console)?.0)
-    }
-
-    pub fn load_both(&self, console: &mut Console) -> Result<Loaded> {
-        let before = self.load_other(&self.file, console)?;
-        let (after, changed_node) = self.change(before.clone(), console)?;
-        Ok(Loaded { before, after, changed_node })
     }
 
     /// Whether `--with` or `--without` is given.
@@ -63,12 +47,10 @@ impl Source {
 
     /// An error if writing to `output` would destroy one of the input files.
     pub fn refuse_to_overwrite(&self, output: &Path) -> Result<()> {
-        let Some(target) = output.canonicalize().ok().filter(|path| path.is_file()) else { return Ok(()) };
-        let mut inputs = [&self.file].into_iter().chain(&self.with).chain(&self.organizations);
-        if inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
-            return Err(Error::Input(format!("{} is an input; write to another file", output.display())));
-        }
-        Ok(())
+        super::save::refuse_to_overwrite(
+            output,
+            [&self.file].into_iter().chain(&self.with).chain(&self.organizations),
+        )
     }
 
     /// Any file, with the same `--organizations` but without `--with` and `--without`.

@@ -31,6 +31,13 @@ impl Textbook<'_> {
         self.config.process_ids().map(|id| self.formula.named(|| format!("{name} {id}"))).collect()
     }
 
+    /// Names the literals of `set` for those who read the formula. It adds no clause.
+    fn describe(&mut self, set: &[Lit], name: &str) {
+        for (&lit, id) in set.iter().zip(self.config.process_ids()) {
+            self.formula.describe(lit, || format!("{name} {id}"));
+        }
+    }
+
     /// An admissible fault set, and the number of processes or groups in it.
     pub fn admissible(&mut self, faults: &Faults) -> (SetVars, Count) {
         let units: Vec<Lit> =
@@ -85,7 +92,8 @@ impl Textbook<'_> {
     /// the league's correct members. Returns that set.
     pub fn tolerated(&mut self, league: &ProcessSet, faulty: &[Lit]) -> SetVars {
         let surviving = self.set("survives");
-        self.inclusive_up_to(&surviving, &vec![Lit::FALSE; faulty.len()]);
+        let has_slice = self.inclusive_up_to(&surviving, &vec![Lit::FALSE; faulty.len()]);
+        self.describe(&has_slice, "survivors hold slice of");
         (0..faulty.len()).for_each(|p| self.formula.implies(surviving[p], !faulty[p]));
         league.iter().for_each(|p| self.formula.clause([faulty[p], surviving[p]]));
         surviving
@@ -104,7 +112,10 @@ impl Textbook<'_> {
         let quorums = [self.set("quorum1"), self.set("quorum2")];
         let roots = [0, 1].map(|side| {
             let has_slice = self.inclusive_up_to(&quorums[side], faulty);
-            self.rooted_in(&has_slice, &query.roots[side], faulty)
+            self.describe(&has_slice, &format!("quorum{} holds slice of", side + 1));
+            let roots = self.rooted_in(&has_slice, &query.roots[side], faulty);
+            self.describe(&roots, &format!("quorum{} rooted at", side + 1));
+            roots
         });
         (0..faulty.len()).for_each(|p| self.formula.clause([!quorums[0][p], !quorums[1][p], faulty[p]]));
         SplitVars { quorums, roots }
@@ -116,6 +127,7 @@ impl Textbook<'_> {
         let correct: SetVars =
             (0..faulty.len()).map(|p| if league.contains(p) { !faulty[p] } else { Lit::FALSE }).collect();
         let has_slice = self.has_slice_in(&correct);
+        self.describe(&has_slice, "correct members hold slice of");
         let starved: Vec<Lit> =
             league.iter().map(|p| self.formula.and([correct[p], !has_slice[p]])).collect();
         self.formula.clause(starved);

@@ -126,7 +126,7 @@ impl Input {
 }
 
 /// The configuration alone, for text whose warnings are of no interest.
-#[cfg_attr(not(test), allow(dead_code, reason = "tests state their configurations as text"))]
+#[cfg(test)]
 pub(crate) fn parse(text: &str) -> Result<Configuration> {
     read(text).map(|input| input.configuration)
 }

@@ -81,9 +81,11 @@ impl Configuration {
         let same = |text: &str| text == name || (!name.is_ascii() && text.nfc().eq(name.nfc()));
         let those = |test: &dyn Fn(&Process) -> bool| self.processes.iter().positions(test).collect_vec();
         let named = those(&|p| same(&p.id) || p.name.as_deref().is_some_and(same));
-        let employed = those(&|p| {
-            p.organization.as_deref().is_some_and(|id| same(id) || same(self.organization_name(id)))
-        });
+        let mut employed =
+            those(&|p| p.organization.as_deref().is_some_and(|id| same(self.organization_name(id))));
+        if employed.is_empty() {
+            employed = those(&|p| p.organization.as_deref().is_some_and(same));
+        }
         let prefixed = those(&|p| !name.is_empty() && p.id.starts_with(name));
         let ambiguous =
             |what: &str, members: &[Pid]| format!("{name:?} {what}; use an id: {}", self.choices(members));

@@ -182,9 +182,9 @@ impl Case {
     }
 
     pub fn options(&self) -> Options {
-        let mut options = Options::default();
-        options.league =
+        let league =
             self.league.map_or(Candidate::Default, |league| Candidate::Named(super::Oracle::ids(league)));
+        let mut options = Options { league, ..Options::default() };
         options.faults.max_faults = self.max_faults;
         options.faults.faults_by = self.by_organization.then_some(GroupBy::Organization);
         options.faults.faulty = self.faulty.map(super::Oracle::ids);

@@ -88,7 +88,9 @@ impl Problem<'_> {
     fn stall_by_splits(&self) -> Result<Option<Best<Stall>>> {
         if self.solver.can_give_up() {
             let mut own = Query::new(self, |e, f| e.stalled(f, &self.league))?;
-            if let Ok(Probe::Impossible) = unless_stopped(own.probe(usize::MAX, Some(CONFLICTS), &self.budget))? {
+            if let Ok(Probe::Impossible) =
+                unless_stopped(own.probe(usize::MAX, Some(CONFLICTS), &self.budget))?
+            {
                 return Ok(None);
             }
         }
