@@ -1,4 +1,33 @@
 //! A verifier for quorum systems in which every participant chooses whom to trust.
+//!
+//! [`read`] turns a file into a [`Configuration`]. Each question is a function of that and some
+//! [`Options`], and returns a typed answer that serializes to the JSON of the matching command.
+//!
+//! ```
+//! use leaguecheck::{Options, Verdict, check, read};
+//!
+//! // Three processes, each of which expects one fault: one process too few.
+//! let config = read("processes = ['a', 'b', 'c']\ndefault.max_faulty = 1")?.configuration;
+//! let mut options = Options::default();
+//! let answer = check(&config, &options)?;
+//! assert_eq!(answer.verdict, Verdict::Violated);
+//! assert_eq!(answer.consistency.counterexample.map(|c| c.faults.size()), Some(1));
+//!
+//! options.faults.max_faults = Some(0);
+//! assert_eq!(check(&config, &options)?.verdict, Verdict::Holds);
+//! # Ok::<(), leaguecheck::Error>(())
+//! ```
+//!
+//! | To | Call |
+//! |---|---|
+//! | decide a league | [`check`] |
+//! | ask what the Stellar tools ask | [`analyze`] |
+//! | explore the paper's definitions | [`tolerated`], [`quorums`], [`cascade`], [`leagues`], [`compare`] |
+//! | model-check a protocol | [`model_check_broadcast`], [`model_check_register`] |
+//! | write and check evidence | [`prove`], [`verify`], [`encode`](fn@encode) |
+//!
+//! The library never prints or exits. A [`Budget`] sets a time limit or lets another thread stop the
+//! work, and the answer is then [`Verdict::Unknown`] or [`Error::Stopped`].
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]

@@ -23,6 +23,17 @@ use crate::model::{Configuration, Pid, ProcessSet};
 /// A file's own candidate plays no part. A candidate named in `options` narrows intersection and
 /// the margins to the quorums of its members.
 ///
+/// ```
+/// use leaguecheck::{Options, Question, Questions, analyze, read};
+///
+/// let config = read("processes = ['a', 'b', 'c', 'd']\ndefault.max_faulty = 1")?.configuration;
+/// let mut questions = Questions::default();
+/// questions.only = vec![Question::Blocking];
+/// let answer = analyze(&config, &questions, &Options::default())?;
+/// assert_eq!(answer.blocking_set.found().map(|set| set.size), Some(2));
+/// # Ok::<(), leaguecheck::Error>(())
+/// ```
+///
 /// # Errors
 ///
 /// If a name stands for no process, or the solver cannot be run. Running out of time is no error:
