@@ -121,3 +121,38 @@ fn slices_that_would_fill_memory_are_refused() {
         "10,000,000 members",
     );
 }
+
+#[test]
+fn dotted_keys_in_inline_tables_do_not_fill_the_stack() {
+    let level = format!("{{{}a = ", "a.".repeat(70));
+    assert_refused(&format!("a = {}1{}", level.repeat(70), "}".repeat(70)), "more than 32 levels deep");
+}
+
+/// Checks what the shell command `source` prints, with 512 MiB of address space. It reads `input`.
+#[cfg(target_os = "linux")]
+#[track_caller]
+fn assert_refused_under_a_cap(source: &str, input: &str, expected: &str) {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, input).unwrap();
+    let script = format!("ulimit -v 524288 && {source} | \"$0\" check -");
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_leaguecheck")]).stdin(file.reopen().unwrap());
+    let output = shell.output().unwrap();
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.code() == Some(2) && message.contains(expected), "{message}");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_limit_is_met_before_memory_fills() {
+    let members = names(100_001) + &",\"a\"".repeat(12 << 20);
+    for text in [
+        format!("processes = [{members}]"),
+        format!(r#"{{"processes": [{members}]}}"#),
+        format!(r#"{{"nodes": [{{"node": "a", "qset": {{"t": 1, "v": [{members}]}}}}]}}"#),
+    ] {
+        assert_refused_under_a_cap("cat", &text, "more than 100,000 processes");
+    }
+    assert_refused_under_a_cap("cat", &format!("[a{}]", ".a".repeat(20 << 20)), "more than 32 levels deep");
+    assert_refused_under_a_cap("yes", "", "larger than 64 MiB");
+}

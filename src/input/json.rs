@@ -1,5 +1,6 @@
 //! Tells the JSON formats apart in the one pass that parses them.
 
+use super::limits::{self, Spot};
 use super::radar::{self, Node};
 use super::reader::{Place, Reader, quoted};
 use super::{native, organizations, python_fbas, tree};
@@ -23,7 +24,7 @@ struct Document<'a> {
     nodes: Option<Processes<Node<'a>>>,
     organizations: Option<Raw<'a>>,
     validators: Option<Processes<python_fbas::Validator<'a>>>,
-    qsets: Option<Entries<'a, python_fbas::Set<'a>>>,
+    qsets: Option<Entries<'a, Raw<'a>>>,
     processes: Option<Raw<'a>>,
     process: Option<Raw<'a>>,
     default: Option<Raw<'a>>,
@@ -38,6 +39,7 @@ pub(super) fn is_json(text: &str) -> bool {
 }
 
 pub(super) fn read(reader: &mut Reader) -> Result<()> {
+    limits::check_json(reader, Spot::Json)?;
     if reader.text.trim_start().starts_with('[') {
         let nodes: Processes<Node> = reader.parse(reader.text)?;
         return radar::read(reader, &nodes.0);
@@ -169,7 +171,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Processes<T> {
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<Self, A::Error> {
         while let Some(item) = items.next_element()? {
             if self.0.len() == MAX_PROCESSES {
-                return Err(de::Error::custom("more than 100,000 processes, which is the limit"));
+                return Err(de::Error::custom(limits::TOO_MANY));
             }
             self.0.push(item);
         }

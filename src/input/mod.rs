@@ -4,6 +4,7 @@ mod cfg;
 mod core_json;
 mod decode;
 mod json;
+mod limits;
 mod native;
 mod organizations;
 mod python_fbas;

@@ -1,6 +1,7 @@
 //! Radar's lists of organizations, and display names for those that have none.
 
 use super::json::{self, Raw};
+use super::limits::{self, Spot};
 use super::reader::{Doubt, Reader, quoted};
 use crate::model::Builder;
 use crate::{Error, Result};
@@ -37,6 +38,7 @@ pub(super) fn read_file(reader: &mut Reader) -> Result<()> {
     if !json::is_json(reader.text) {
         return Err(not_organizations());
     }
+    limits::check_json(reader, Spot::OrganizationsFile)?;
     if reader.text.trim_start().starts_with('[') {
         return read(reader, reader.text);
     }

@@ -21,7 +21,7 @@ pub(super) struct Validator<'a> {
 
 #[derive(Deserialize)]
 #[serde(expecting = "a quorum set, as an object")]
-pub(super) struct Set<'a> {
+struct Set<'a> {
     #[serde(borrow)]
     threshold: Option<Raw<'a>>,
     members: Vec<Raw<'a>>,
@@ -39,15 +39,18 @@ enum State {
 }
 
 struct Sets<'a> {
-    entries: &'a [(Place, Cow<'a, str>, Set<'a>)],
+    /// A set is parsed only when it is reached, so that a limit is met before memory fills.
+    entries: &'a [(Place, Cow<'a, str>, Raw<'a>)],
     by_name: HashMap<&'a str, usize>,
     states: Vec<State>,
+    has_members: Vec<Option<bool>>,
 }
 
-pub(super) fn read(reader: &mut Reader, validators: &[Validator], sets: Option<Entries<Set>>) -> Result<()> {
+pub(super) fn read(reader: &mut Reader, validators: &[Validator], sets: Option<Entries<Raw>>) -> Result<()> {
     let entries = sets.map(|sets| sets.distinct(reader)).transpose()?.unwrap_or_default();
     let by_name = entries.iter().map(|(_, name, _)| &**name).zip(0..).collect();
-    let mut sets = Sets { entries: &entries, by_name, states: vec![State::Unread; entries.len()] };
+    let (states, has_members) = (vec![State::Unread; entries.len()], vec![None; entries.len()]);
+    let mut sets = Sets { entries: &entries, by_name, states, has_members };
     let mut roll = Roll::default();
     for validator in validators {
         let (at, id) = (reader.at(validator.id), reader.string(validator.id, "a validator's id")?);
@@ -56,7 +59,9 @@ pub(super) fn read(reader: &mut Reader, validators: &[Validator], sets: Option<E
         }
         let p = roll.enter(reader, Owner { at, id: &id })?;
         let set = validator.qset.map(|name| sets.find(reader, name)).transpose()?;
-        if let Some(set) = set.filter(|&set| !entries[set].2.members.is_empty()) {
+        if let Some(set) = set
+            && sets.has_members(reader, set)?
+        {
             let (gate, _) = sets.gate(reader, set, 1)?;
             reader.assume(p, Some(gate));
         }
@@ -64,8 +69,12 @@ pub(super) fn read(reader: &mut Reader, validators: &[Validator], sets: Option<E
     }
     reader.doubt_if_all_unknown();
     // A set that nobody uses still names processes, and may hide a cycle.
-    let mut rest = (0..entries.len()).filter(|&set| !entries[set].2.members.is_empty());
-    rest.try_for_each(|set| sets.gate(reader, set, 1).map(drop))
+    for set in 0..entries.len() {
+        if matches!(sets.states[set], State::Unread) && sets.has_members(reader, set)? {
+            sets.gate(reader, set, 1)?;
+        }
+    }
+    Ok(())
 }
 
 impl Sets<'_> {
@@ -77,9 +86,17 @@ impl Sets<'_> {
         })
     }
 
+    fn has_members(&mut self, reader: &Reader, index: usize) -> Result<bool> {
+        if let Some(known) = self.has_members[index] {
+            return Ok(known);
+        }
+        let set: Set = reader.parse(self.entries[index].2.get())?;
+        Ok(*self.has_members[index].insert(!set.members.is_empty()))
+    }
+
     /// The gate of a set that stands at `depth`, and its height. Each set is read once.
     fn gate(&mut self, reader: &mut Reader, index: usize, depth: usize) -> Result<(GateId, usize)> {
-        let (at, ref name, ref set) = self.entries[index];
+        let (at, ref name, set) = self.entries[index];
         match self.states[index] {
             State::Open => {
                 return Err(
@@ -90,6 +107,7 @@ impl Sets<'_> {
             State::Unread if depth <= MAX_DEPTH => self.states[index] = State::Open,
             _ => return Err(reader.too_deep(at)),
         }
+        let set: Set = reader.parse(set.get())?;
         let (mut processes, mut inner, mut height) = (Vec::new(), Vec::new(), 1);
         for &raw in &set.members {
             let member = reader.string(raw, "a member")?;

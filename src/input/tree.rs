@@ -1,6 +1,7 @@
 //! TOML and JSON as one kind of tree, in which every value knows its place.
 
 use super::json::{self, Entries, Raw};
+use super::limits;
 use super::reader::{Place, Reader, quoted};
 use crate::model::{MAX_DEPTH, suggestion};
 use crate::{Error, Result};
@@ -32,6 +33,7 @@ pub(super) struct Entry<'a> {
 }
 
 pub(super) fn from_toml<'a>(reader: &Reader<'a>) -> Result<Value<'a>> {
+    limits::check_toml(reader)?;
     match DeTable::parse(reader.text) {
         Ok(table) => Ok(toml_value(Spanned::new(0..0, DeValue::Table(table.into_inner())))),
         Err(error) => Err(toml_error(reader, &error)),
