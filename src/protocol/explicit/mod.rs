@@ -6,7 +6,7 @@ mod systems;
 
 pub(crate) use broadcast::broadcasts;
 pub(crate) use register::registers;
-pub(crate) use systems::{classic, tangled_cases};
+pub(crate) use systems::{classic, tangled_cases, under_attack};
 
 use super::{Action, Claim, Guarantee, Machine, Step};
 use crate::model::{Configuration, Pid, ProcessSet};

@@ -1,6 +1,6 @@
 //! Small systems on which protocols go wrong in many ways.
 
-use crate::testing::{Case, Oracle, System, Tree, cases};
+use crate::testing::{Case, Mask, Oracle, System, Tree, cases};
 use fastrand::Rng;
 use proptest::prelude::*;
 
@@ -17,10 +17,7 @@ pub(crate) fn tangled_cases(most: usize) -> impl Strategy<Value = Case> {
         let rng = &mut Rng::with_seed(seed);
         let n = case.system.rules.len();
         for _ in 0..[0, 1, 100, 100, 100, 100][rng.usize(..6)] {
-            for rule in &mut case.system.rules {
-                let inner = (0..rng.usize(1..=3)).map(|_| slice(n, rng)).collect();
-                *rule = Some((Tree { threshold: 1, processes: Vec::new(), inner }, rng.u8(..3) == 0));
-            }
+            case.system.rules.fill_with(|| rule(n, rng));
             let oracle = Oracle::new(&case);
             if !oracle.is_league(oracle.league) {
                 break;
@@ -28,6 +25,25 @@ pub(crate) fn tangled_cases(most: usize) -> impl Strategy<Value = Case> {
         }
         case
     })
+}
+
+/// `correct` processes and `faulty` ones, with some of those that survive as the candidate.
+pub(crate) fn under_attack(correct: usize, faulty: usize, rng: &mut Rng) -> Case {
+    let n = correct + faulty;
+    let faulty: Mask = (1 << n) - (1 << correct);
+    loop {
+        let system = System { rules: (0..n).map(|_| rule(n, rng)).collect(), organizations: vec![None; n] };
+        let case = Case { faulty: Some(faulty), ..Case::unrestricted(system) };
+        let league = Oracle::new(&case).survivors(faulty) & rng.u32(..);
+        if league != 0 {
+            return Case { league: Some(league), ..case };
+        }
+    }
+}
+
+fn rule(n: usize, rng: &mut Rng) -> Option<(Tree, bool)> {
+    let inner = (0..rng.usize(1..=3)).map(|_| slice(n, rng)).collect();
+    Some((Tree { threshold: 1, processes: Vec::new(), inner }, rng.u8(..3) == 0))
 }
 
 fn slice(n: usize, rng: &mut Rng) -> Tree {

@@ -169,6 +169,17 @@ fn verdicts_on_larger_systems_agree_with_the_explicit_search() {
 }
 
 #[test]
+fn a_late_ack_is_found_by_both_checkers() {
+    // Two of three with nobody faulty: the ACK that write 1 did not need stands in for one of write 2.
+    let case = Case { faulty: Some(0), ..classic(3, 1) };
+    for (writes, expected) in [(1, None), (2, Some(Guarantee::Validity))] {
+        let question =
+            Question { job: Job::Register { writes, reads: 1 }, variant: Variant::Printed, flaw: None };
+        assert_eq!(question.agreed(&case, Grain::Rule), expected.into_iter().collect());
+    }
+}
+
+#[test]
 fn seeded_flaws_are_caught_by_both_checkers() {
     let register = Job::Register { writes: 1, reads: 1 };
     let flaws = [

@@ -7,10 +7,10 @@ use crate::evidence::trace::replay;
 use crate::logic::Lit;
 use crate::model::{Faults, Pid, ProcessSet};
 use crate::protocol::broadcast::{Broadcast, State, VALUES};
-use crate::protocol::explicit::{Grain, broadcasts, forever, observe, set_of, tangled_cases};
+use crate::protocol::explicit::{Grain, broadcasts, forever, observe, set_of, under_attack};
 use crate::protocol::{Cast, Guarantee, Machine, OUTSIDE, Variant};
 use crate::solver::{Budget, Session, Solver};
-use crate::testing::{Case, Oracle, seeded};
+use crate::testing::seeded;
 use itertools::Itertools;
 use proptest::prelude::*;
 use std::collections::BTreeSet;
@@ -73,16 +73,13 @@ fn symbolic(subject: &Subject, sender: Pid) -> BTreeSet<Sight> {
     sights
 }
 
-/// Compares the outcomes under one tolerated fault set, which `pick` chooses like the other settings.
-fn compare(case: &Case, pick: u64, most_correct: usize, grain: Grain) {
-    let rng = &mut fastrand::Rng::with_seed(pick);
-    let (config, oracle) = (forever(case.system.configuration()), Oracle::new(case));
-    let small = |&faulty: &u32| (oracle.all & !faulty).count_ones() as usize <= most_correct;
-    let Some(faulty) = rng.choice(oracle.tolerated(oracle.league).filter(small).collect_vec()) else {
-        return;
-    };
-    let (league, faulty) = (set_of(config, oracle.league), set_of(config, faulty));
-    let variant = if rng.bool() { Variant::Corrected } else { Variant::Printed };
+/// Compares the outcomes on a random system with these many `correct` and `faulty` processes.
+fn compare(seed: u64, correct: usize, faulty: usize, grain: Grain) {
+    let rng = &mut fastrand::Rng::with_seed(seed);
+    let case = under_attack(correct, faulty, rng);
+    let config = forever(case.system.configuration());
+    let [league, faulty] = [case.league, case.faulty].map(|mask| set_of(config, mask.unwrap()));
+    let variant = if rng.u8(..3) > 0 { Variant::Corrected } else { Variant::Printed };
     let sender = if rng.u8(..4) == 0 { rng.usize(..config.len()) } else { OUTSIDE };
     let faults = Faults { exact: Some(faulty.clone()), ..Faults::unlimited(config, None) };
     let subject =
@@ -90,7 +87,7 @@ fn compare(case: &Case, pick: u64, most_correct: usize, grain: Grain) {
 
     let expected = explicit(&Cast::new(config, &league, faulty, variant), sender, &subject.scope(), grain);
     let found = symbolic(&subject, sender);
-    assert_eq!(found.symmetric_difference(&expected).next(), None, "{variant}, {:?}", faults.exact);
+    assert_eq!(found.symmetric_difference(&expected).next(), None, "{variant}, {case:?}");
 
     let mut session = Session::new(&Solver::default()).unwrap();
     let coarse = Coarse::new(&mut session.formula, &subject, sender);
@@ -105,31 +102,30 @@ fn compare(case: &Case, pick: u64, most_correct: usize, grain: Grain) {
 }
 
 proptest! {
-    #![proptest_config(seeded(12))]
+    #![proptest_config(seeded(6))]
 
     #[test]
-    fn the_outcomes_are_those_of_single_messages_and_arbitrary_claims(case in tangled_cases(2), pick: u64) {
-        compare(&case, pick, 2, Grain::Message);
+    fn the_outcomes_are_those_of_single_messages_and_arbitrary_claims(seed: u64, faulty in 0..2usize) {
+        compare(seed, 2 - faulty, faulty, Grain::Message);
+    }
+
+    #[test]
+    fn the_outcomes_of_three_correct_processes_are_those_of_whole_rules(seed: u64, faulty in 0..2usize) {
+        compare(seed, 3, faulty, Grain::Rule);
     }
 
     #[test]
     #[ignore = "takes minutes; run it in a release build"]
-    fn the_outcomes_are_those_of_single_lies(case in tangled_cases(3), pick: u64) {
-        compare(&case, pick, 2, Grain::Lie);
-    }
-
-    #[test]
-    #[ignore = "takes minutes; run it in a release build"]
-    fn the_outcomes_of_larger_systems_are_those_of_whole_rules(case in tangled_cases(5), pick: u64) {
-        compare(&case, pick, 3, Grain::Rule);
+    fn the_outcomes_are_those_of_single_lies(seed: u64) {
+        compare(seed, 2, 1, Grain::Lie);
     }
 }
 
 proptest! {
-    #![proptest_config(seeded(30))]
+    #![proptest_config(seeded(40))]
 
     #[test]
-    fn the_outcomes_are_those_of_whole_rules(case in tangled_cases(4), pick: u64) {
-        compare(&case, pick, 2, Grain::Rule);
+    fn the_outcomes_are_those_of_whole_rules(seed: u64, faulty in 1..3usize) {
+        compare(seed, 2, faulty, Grain::Rule);
     }
 }
