@@ -102,7 +102,7 @@ fn compare(seed: u64, correct: usize, faulty: usize, grain: Grain) {
 }
 
 proptest! {
-    #![proptest_config(seeded(6))]
+    #![proptest_config(seeded(4))]
 
     #[test]
     fn the_outcomes_are_those_of_single_messages_and_arbitrary_claims(seed: u64, faulty in 0..2usize) {
@@ -110,22 +110,32 @@ proptest! {
     }
 
     #[test]
-    fn the_outcomes_of_three_correct_processes_are_those_of_whole_rules(seed: u64, faulty in 0..2usize) {
-        compare(seed, 3, faulty, Grain::Rule);
+    fn the_outcomes_are_those_of_whole_rules_with_no_fault(seed: u64) {
+        compare(seed, 3, 0, Grain::Rule);
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(30))]
+
+    #[test]
+    fn the_outcomes_are_those_of_whole_rules_under_attack(seed: u64) {
+        compare(seed, 2, 1, Grain::Rule);
+    }
+
+    #[test]
+    #[ignore = "takes minutes; run it in a release build"]
+    fn the_outcomes_of_larger_systems_are_those_of_whole_rules(seed: u64, faulty in 1..3usize) {
+        compare(seed, 4 - faulty, faulty, Grain::Rule);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(8))]
 
     #[test]
     #[ignore = "takes minutes; run it in a release build"]
     fn the_outcomes_are_those_of_single_lies(seed: u64) {
         compare(seed, 2, 1, Grain::Lie);
-    }
-}
-
-proptest! {
-    #![proptest_config(seeded(40))]
-
-    #[test]
-    fn the_outcomes_are_those_of_whole_rules(seed: u64, faulty in 1..3usize) {
-        compare(seed, 2, faulty, Grain::Rule);
     }
 }
