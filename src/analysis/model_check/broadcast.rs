@@ -7,7 +7,7 @@ use crate::analysis::{Options, Problem, Verdict};
 use crate::encode::protocol::broadcast::{Coarse, Unrolling, complete_depth};
 use crate::encode::protocol::{Goal, Run};
 use crate::encode::textbook::members;
-use crate::model::{Configuration, Pid, ProcessSet};
+use crate::model::{Configuration, Faults, Pid, ProcessSet};
 use crate::protocol::broadcast::{Broadcast, GUARANTEES, Value};
 use crate::protocol::{Flaw, Guarantee, OUTSIDE, Variant};
 use crate::solver::Probe;
@@ -109,10 +109,11 @@ impl<'a> Checker<'a> {
     fn search(&self, goal: Goal, sender: Pid, depth: usize) -> Result<Option<Run<Broadcast<'a>>>> {
         let mut suspects = None;
         if !self.problem.plain {
-            suspects = self.coarse_fault_set(goal, sender)?;
-            if suspects.is_none() {
-                return Ok(None);
+            let Some((faulty, examples)) = self.coarse_solution(goal, sender)? else { return Ok(None) };
+            if let Some(run) = self.search_nearby(goal, sender, depth, &faulty, &examples)? {
+                return Ok(Some(run));
             }
+            suspects = Some(faulty);
         }
         let shallow = std::iter::successors(Some(SHORTEST_SUCCESS), |steps| Some(2 * steps - 2));
         for steps in shallow.take_while(|&steps| steps < depth) {
@@ -123,8 +124,39 @@ impl<'a> Checker<'a> {
         self.unroll(goal, sender, depth, suspects.as_ref(), true)?.decided()
     }
 
-    /// A small fault set under which the coarse model meets `goal`. With none, no execution does.
-    fn coarse_fault_set(&self, goal: Goal, sender: Pid) -> Result<Option<ProcessSet>> {
+    /// A quick try with only the `examples` as the candidate, if that leaves fewer processes in reach.
+    ///
+    /// Nobody out of their reach affects them, so what happens to them also happens in the whole.
+    fn search_nearby(
+        &self,
+        goal: Goal,
+        sender: Pid,
+        depth: usize,
+        faulty: &ProcessSet,
+        examples: &ProcessSet,
+    ) -> Result<Option<Run<Broadcast<'a>>>> {
+        let faults = Faults { exact: Some(faulty.clone()), ..self.problem.faults.clone() };
+        let problem = Problem { league: examples.clone(), ..self.problem.with_faults(faults) };
+        let subject = problem.subject(self.subject.variant, self.subject.flaw);
+        // The others' steps would not be counted, which only the complete depth can afford.
+        if subject.scope() == self.subject.scope() || depth < complete_depth(self.subject) {
+            return Ok(None);
+        }
+        for steps in [SHORTEST_SUCCESS, SHORTEST_SUCCESS + 2] {
+            if let Probe::Found(Run { machine, steps }) =
+                Checker::new(&problem, &subject).unroll(goal, sender, steps, None, false)?
+            {
+                let cast = self.subject.cast(machine.cast.faulty);
+                let machine = Broadcast { cast, sender, sender_is_faulty: machine.sender_is_faulty };
+                return Ok(Some(Run { machine, steps }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// A small fault set under which the coarse model meets `goal`, and members that show it. With
+    /// none, no execution meets it.
+    fn coarse_solution(&self, goal: Goal, sender: Pid) -> Result<Option<(ProcessSet, ProcessSet)>> {
         let problem = self.problem;
         problem.budget.check()?;
         problem.budget.progress(|| format!("{goal} in the coarse model"));
@@ -134,7 +166,7 @@ impl<'a> Checker<'a> {
         session.formula.require(met);
         let Some(first) = session.solve(&[], &problem.budget)? else { return Ok(None) };
         let best = problem.with_fewer_faults(&mut session, coarse.adversary(), met, first)?;
-        Ok(Some(members(&coarse.adversary().faulty, &best)))
+        Ok(Some((members(&coarse.adversary().faulty, &best), coarse.examples(&best))))
     }
 
     /// Tries the fault set `suspects`, and then all. Unless `exhaustive`, it may miss an execution.

@@ -33,7 +33,7 @@ impl<'a> Subject<'a> {
         self.cone(self.league)
     }
 
-    fn cast(&self, faulty: ProcessSet) -> Cast<'a> {
+    pub fn cast(&self, faulty: ProcessSet) -> Cast<'a> {
         Cast { flaw: self.flaw, ..Cast::new(self.config, self.league, faulty, self.variant) }
     }
 }

@@ -4,8 +4,9 @@
 
 use super::outcome::Outcome;
 use crate::encode::protocol::{Adversary, Goal, Subject};
-use crate::logic::{Formula, Lit};
-use crate::model::Pid;
+use crate::logic::{Assignment, Formula, Lit};
+use crate::model::{Pid, ProcessSet};
+use itertools::Itertools;
 
 pub(crate) struct Coarse<'a>(pub(super) Outcome<'a>);
 
@@ -31,6 +32,13 @@ impl<'a> Coarse<'a> {
 
     pub fn adversary(&self) -> &Adversary {
         &self.0.adversary
+    }
+
+    /// One correct member for each fate in a solution: delivering either value, or nothing.
+    pub fn examples(&self, assignment: &Assignment) -> ProcessSet {
+        let Outcome { subject, adversary, delivered, .. } = &self.0;
+        let correct = subject.league.iter().filter(|&p| !assignment.holds(adversary.faulty[p]));
+        subject.config.set(correct.unique_by(|&p| delivered.each_ref().map(|set| assignment.holds(set[p]))))
     }
 
     /// A literal that can hold if some execution, of any length, meets `goal`.

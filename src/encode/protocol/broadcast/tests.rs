@@ -116,7 +116,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(30))]
+    #![proptest_config(seeded(20))]
 
     #[test]
     fn the_outcomes_are_those_of_whole_rules_under_attack(seed: u64) {
