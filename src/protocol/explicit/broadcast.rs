@@ -118,9 +118,11 @@ impl Explore for Broadcast<'static> {
     fn successors(&self, state: &State, grain: Grain) -> Vec<State> {
         if grain != Grain::Rule {
             let moves = self.single_moves(state);
-            let next =
-                moves.iter().filter_map(|step| after(self, state, [step])).filter(|next| next != state);
-            return next.map(|next| if grain == Grain::Lie { self.hasten(next) } else { next }).collect();
+            return moves
+                .iter()
+                .filter_map(|step| after(self, state, [step]))
+                .filter(|next| next != state)
+                .collect();
         }
         let mut states = self.endings(state).collect_vec();
         for (process, rule) in self.cast.running.iter().cartesian_product(rules()) {

@@ -16,14 +16,12 @@ use stateright::{Checker, Model, Property};
 use std::collections::{BTreeSet, HashSet};
 use std::sync::{Arc, Mutex};
 
-/// How much one move of the search does. Each coarser grain is tested against the one before it.
+/// How much one move of the search does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Grain {
     /// One message or one rule. Faulty senders say anything, and claim any slice, none, or the truth.
     Message,
-    /// The same, but a correct process's ECHO and READY arrive at once.
-    Lie,
-    /// One rule, after a minimal batch of messages that enables it.
+    /// One rule, after a minimal batch of messages that enables it. Correct ECHOs and READYs do not wait.
     Rule,
 }
 

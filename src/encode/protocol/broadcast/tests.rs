@@ -129,13 +129,3 @@ proptest! {
         compare(seed, 4 - faulty, faulty, Grain::Rule);
     }
 }
-
-proptest! {
-    #![proptest_config(seeded(8))]
-
-    #[test]
-    #[ignore = "takes minutes; run it in a release build"]
-    fn the_outcomes_are_those_of_single_lies(seed: u64) {
-        compare(seed, 2, 1, Grain::Lie);
-    }
-}
