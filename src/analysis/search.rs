@@ -4,7 +4,7 @@ use super::Problem;
 use crate::encode::{Encoded, Encoder};
 use crate::error::unless_stopped;
 use crate::logic::Formula;
-use crate::model::Faults;
+use crate::model::{Faults, ProcessSet};
 use crate::solver::{Budget, Probe, Session};
 use crate::{Error, Result};
 
@@ -84,6 +84,15 @@ pub(crate) trait Search {
         Ok(best)
     }
 
+    /// `guess`, or else any witness.
+    fn guess_or_find(
+        &mut self,
+        guess: Option<Best<Self::Witness>>,
+        budget: &Budget,
+    ) -> Result<Option<Best<Self::Witness>>> {
+        guess.map_or_else(|| self.find(budget), |guess| Ok(Some(guess)))
+    }
+
     /// The smallest witness, or the best one found in the time for shrinking.
     fn smallest(&mut self, budget: &Budget) -> Result<Option<Best<Self::Witness>>> {
         self.find(budget)?.map(|first| self.shrink(first, budget)).transpose()
@@ -114,6 +123,14 @@ impl<'a, W> Query<'a, W> {
         let mut session = problem.session()?;
         let (encoded, extra) = encode(problem.encoder(), &mut session.formula);
         Ok((Query { session, encoded, faults: &problem.faults }, extra))
+    }
+}
+
+impl Query<'_, ProcessSet> {
+    /// A witness that was found without the solver, if it is admissible.
+    pub fn adopt(&self, guess: Option<ProcessSet>) -> Option<Best<ProcessSet>> {
+        let witness = guess.filter(|guess| self.faults.exact.is_none() && self.faults.admits(guess))?;
+        Some(Best { cost: self.faults.cost(&witness), at_least: self.encoded.floor, witness })
     }
 }
 

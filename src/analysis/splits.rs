@@ -11,6 +11,7 @@ use crate::model::{Pid, ProcessSet, Split, SplitQuery};
 use crate::solver::{Budget, Probe};
 use fastrand::Rng;
 use itertools::Itertools;
+use std::cmp::Reverse;
 
 /// Effort is the number of guesses times the size of the configuration.
 const FIRST_EFFORT: usize = 400_000;
@@ -22,6 +23,8 @@ pub(crate) struct SplitSearch<'a> {
     query: &'a SplitQuery,
     /// The best witness so far, from either source.
     best: Option<Best<Split>>,
+    /// For each process, roughly the faults that it takes to leave it and its like in both quorums.
+    dearness: Vec<usize>,
     /// Its seed is fixed, which keeps the output the same from run to run.
     rng: Rng,
 }
@@ -88,6 +91,14 @@ impl SplitSearch<'_> {
         let Problem { config, faults, .. } = self.problem;
         let mut order = (&starts[0] & &starts[1]).iter().collect_vec();
         self.rng.shuffle(&mut order);
+        if faults.by.is_some() {
+            // A group costs the same until the last of its members has left the overlap.
+            let mut places = (0..faults.units.len()).collect_vec();
+            self.rng.shuffle(&mut places);
+            order.sort_by_key(|&p| places[faults.unit_of[p]]);
+        } else if self.best.is_none() {
+            order.sort_by_key(|&p| Reverse(self.dearness[p]));
+        }
         let Some(quorums) = config.pull_apart(starts, roots, &order) else { return };
         let split = Split { faulty: faults.whole_units(&(&quorums[0] & &quorums[1])), roots, quorums };
         let cost = faults.cost(&split.faulty);
@@ -103,7 +114,14 @@ impl Problem<'_> {
     pub(crate) fn split_search<'a>(&'a self, query: &'a SplitQuery) -> Result<SplitSearch<'a>> {
         let solver = Query::new(self, |encoder, formula| encoder.split(formula, query))?;
         let is_open = !solver.encoded.failures.parts.is_empty();
-        let mut search = SplitSearch { solver, problem: self, query, best: None, rng: Rng::with_seed(0) };
+        let mut search = SplitSearch {
+            solver,
+            problem: self,
+            query,
+            best: None,
+            dearness: self.config.overlaps(),
+            rng: Rng::with_seed(0),
+        };
         if is_open && !self.plain {
             search.guess();
         }

@@ -6,6 +6,7 @@ mod configuration;
 mod cores;
 mod definitions;
 mod faults;
+mod greedy;
 mod names;
 mod separation;
 mod set;

@@ -2,8 +2,19 @@
 
 use super::closure::{Closure, Keep};
 use super::{Configuration, Pid, ProcessSet};
+use itertools::Itertools;
 
 impl Configuration {
+    /// For each process, the most members that two sets must share to meet an inner gate that lists it.
+    pub(crate) fn overlaps(&self) -> Vec<usize> {
+        let mut overlaps = vec![1; self.len()];
+        for gate in self.gates.iter().flat_map(|outer| &outer.inner).unique().map(|&g| &self.gates[g]) {
+            let shared = (2 * gate.threshold).saturating_sub(gate.width());
+            gate.processes.iter().for_each(|&p| overlaps[p] = overlaps[p].max(shared));
+        }
+        overlaps
+    }
+
     /// A quorum within each of `starts` for its root, with as little in common as dropping the members of
     /// `order` from one or the other achieves. `None` if the roots cannot be kept apart.
     pub(crate) fn pull_apart(

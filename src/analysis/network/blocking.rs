@@ -86,7 +86,10 @@ impl Network<'_> {
         let shrinking = budget.for_shrinking();
         for scope in self.blocking_scopes(separate) {
             let mut search = self.blocking(config.set(scope))?;
-            let Some(first) = search.find(budget)? else { return Ok(None) };
+            let guess =
+                || config.guess_blocking_set(faults, &search.scope, &search.goal, &config.set(self.process));
+            let guess = search.query.adopt((!self.problem.plain).then(guess).flatten());
+            let Some(first) = search.guess_or_find(guess, budget)? else { return Ok(None) };
             let part = search.shrink(first, &shrinking)?;
             total = Best {
                 witness: &total.witness | &part.witness,

@@ -16,9 +16,11 @@ impl Network<'_> {
         let Problem { config, faults, budget, .. } = &problem;
         budget.progress(|| "looking for the smallest quorum".to_owned());
         let scope = config.set(problem.quorum_scopes().concat());
-        let Some(best) = Query::new(&problem, |e, f| e.holding_a_quorum(f, &scope))?.smallest(budget)? else {
-            return Ok(None);
-        };
+        let mut search = Query::new(&problem, |e, f| e.holding_a_quorum(f, &scope))?;
+        let guess = (!problem.plain).then(|| config.guess_quorum(faults, &scope)).flatten();
+        let guess = search.adopt(guess.map(|quorum| faults.whole_units(&quorum)));
+        let Some(first) = search.guess_or_find(guess, budget)? else { return Ok(None) };
+        let best = search.shrink(first, budget)?;
         let quorum = config.minimal_quorum(&best.witness, best.witness.iter().rev());
         witness::quorum(config, &quorum).map_err(unsound)?;
         Ok(Some(self.margin(&quorum, &Best { cost: faults.cost(&quorum), ..best })))
