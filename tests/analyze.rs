@@ -28,7 +28,7 @@ fn a_stopped_question_is_never_null() {
     let outcome =
         run(&["analyze", &example("top-tier.toml"), "--only", "splitting", "--timeout", "0", "--json"]);
     assert_eq!((outcome.code, &outcome.json()["unknown"]), (3, &json!(["splitting"])));
-    assert!(outcome.json().get("splitting_set").is_none());
+    assert!(outcome.json().get("splitting_set").is_none() && outcome.json()["verdict"] == "unknown");
 }
 
 #[test]

@@ -205,3 +205,19 @@ fn the_text_states_the_claim_and_what_it_rests_on() {
         assert!(text.contains(part), "{text}");
     }
 }
+
+#[test]
+fn an_expected_verdict_is_about_the_default_candidate_unless_another_is_named() {
+    let proof = Proof::new("paper.toml", &["--league", "p2,p3"]);
+    refused(proof.verify(&["--expect", "holds"]), "another candidate");
+    assert_eq!(proof.verify(&["--expect", "holds", "--league", "p2,p3"]).code, 0);
+}
+
+#[test]
+fn a_trace_counts_under_any_model_that_admits_its_faults() {
+    let (folder, file) = (tempfile::tempdir().unwrap(), example("classic-3.toml"));
+    let trace = folder.path().join("trace.json").to_str().unwrap().to_owned();
+    assert_eq!(run(&["model-check", "bracha", &file, "--trace", &trace]).code, 1);
+    assert_eq!(run(&["verify", &file, &trace, "--max-faults", "1"]).code, 0);
+    refused(run(&["verify", &file, &trace, "--max-faults", "0", "--json"]), "rules out");
+}

@@ -101,21 +101,27 @@ impl Problem<'_> {
             league_up_to: None,
             stopped,
         };
-        // Below the size of the smallest tolerated set, the verdict would be vacuous.
-        let tolerates_some =
-            |&faults: &usize| example.as_ref().is_some_and(|set| self.faults.cost(set) <= faults);
-        answer.league_up_to = answer.fewest_faults().and_then(|n| n.checked_sub(1)).filter(tolerates_some);
+        if let Some((faults, example)) = answer.fewest_faults().and_then(|n| n.checked_sub(1)).zip(example) {
+            // Below the size of the smallest tolerated set, the verdict would be vacuous.
+            let narrower = Problem {
+                budget: self.budget.for_shrinking(),
+                ..self.with_faults(self.faults.at_most(faults))
+            };
+            let tolerates_some = narrower.faults.admits(&example)
+                || matches!(unless_stopped(narrower.tolerated_example())?, Ok(Some(_)));
+            answer.league_up_to = tolerates_some.then_some(faults);
+        }
         Ok(answer)
     }
 
-    /// A smallest admissible, tolerated set that spares a member. With none, a verdict is vacuous.
+    /// An admissible, tolerated set that spares a member. With none, a verdict is vacuous.
     pub(crate) fn tolerated_example(&self) -> Result<Option<ProcessSet>> {
         let check = |faulty: &ProcessSet| witness::tolerated(self.config, &self.faults, &self.league, faulty);
         let obvious = self.faults.exact.clone().unwrap_or_else(|| self.config.nobody());
         if check(&obvious).is_ok() {
             return Ok(Some(obvious));
         }
-        let found = Query::new(self, |e, f| e.tolerated(f, &self.league))?.smallest(&self.budget)?;
+        let found = Query::new(self, |e, f| e.tolerated(f, &self.league))?.find(&self.budget)?;
         found.map(|best| check(&best.witness).map(|()| best.witness).map_err(unsound)).transpose()
     }
 

@@ -76,7 +76,8 @@ impl<T: Serialize> Serialize for Finding<T> {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Analysis {
-    /// Whether quorums intersect, if that was asked. `Vacuous` when there is no quorum.
+    /// Whether quorums intersect, if that was asked. `Vacuous` when there is no quorum. If it was not
+    /// asked, this is `Unknown` when another question was stopped.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub verdict: Option<Verdict>,
     /// The number of processes that the input names.

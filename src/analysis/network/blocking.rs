@@ -83,19 +83,27 @@ impl Network<'_> {
         // The costs of the cores add up, unless a group or a limit ties them together.
         let separate = faults.by.is_none() && faults.max.is_none() && faults.exact.is_none();
         let mut total = Best { witness: config.nobody(), cost: 0, at_least: 0 };
-        let shrinking = budget.for_shrinking();
+        let mut add = |part: Best<ProcessSet>| {
+            total.witness.extend(part.witness.iter());
+            total.cost += part.cost;
+            total.at_least += part.at_least;
+        };
+        // Every core gets a witness before time goes into shrinking any.
+        let mut unsettled = Vec::new();
         for scope in self.blocking_scopes(separate) {
             let mut search = self.blocking(config.set(scope))?;
             let guess =
                 || config.guess_blocking_set(faults, &search.scope, &search.goal, &config.set(self.process));
             let guess = search.query.adopt((!self.problem.plain).then(guess).flatten());
-            let Some(first) = search.guess_or_find(guess, budget)? else { return Ok(None) };
-            let part = search.shrink(first, &shrinking)?;
-            total = Best {
-                witness: &total.witness | &part.witness,
-                cost: total.cost + part.cost,
-                at_least: total.at_least + part.at_least,
-            };
+            match search.guess_or_find(guess, budget)? {
+                None => return Ok(None),
+                Some(first) if first.is_minimum() => add(first),
+                Some(first) => unsettled.push((search, first)),
+            }
+        }
+        let shrinking = budget.for_shrinking();
+        for (mut search, first) in unsettled {
+            add(search.shrink(first, &shrinking)?);
         }
         self.check_blocking(&total.witness)?;
         Ok(Some(self.margin(&total.witness, &total)))

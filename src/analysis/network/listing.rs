@@ -9,12 +9,15 @@ use crate::error::unless_stopped;
 use crate::evidence::witness;
 use crate::logic::Formula;
 use crate::model::{Pid, ProcessSet, Split};
-use crate::{FaultModel, Result, Stop};
+use crate::{FaultModel, Result, Stop, Verdict};
 use serde::Serialize;
 use std::ops::ControlFlow;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Listing {
+    /// `Unknown` if the listing was stopped, as every answer with exit code 3 says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub verdict: Option<Verdict>,
     pub kind: Question,
     pub fault_model: FaultModel,
     pub sets: Vec<Vec<String>>,
@@ -63,6 +66,7 @@ impl Network<'_> {
         let Problem { config, faults, .. } = &self.problem;
         let groups = faults.by.map(|_| Vec::new());
         let mut listing = Listing {
+            verdict: None,
             kind,
             fault_model: faults.model(config),
             sets: Vec::new(),
@@ -85,7 +89,7 @@ impl Network<'_> {
         };
         match unless_stopped(outcome)? {
             Ok(flow) => listing.complete = flow.is_continue(),
-            Err(stop) => listing.stopped = Some(stop),
+            Err(stop) => (listing.verdict, listing.stopped) = (Some(Verdict::Unknown), Some(stop)),
         }
         Ok(listing)
     }

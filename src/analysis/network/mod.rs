@@ -133,6 +133,7 @@ impl Analysis {
             Err(stop) => {
                 self.unknown.push(question);
                 self.stopped = Some(stop);
+                self.verdict.get_or_insert(Verdict::Unknown);
                 Finding::Unknown
             }
         })

@@ -55,6 +55,9 @@ pub struct VerifiedClaim {
     /// An admissible, tolerated fault set that spares a member, so the claim is not vacuous.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tolerated_example: Option<Vec<String>>,
+    /// For a trace, the processes that are faulty in it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trace_faulty: Option<Vec<String>>,
     /// What the evidence asserts but does not show.
     pub not_verified: Vec<String>,
     /// The parts of this program that must be right for the claim to be true.

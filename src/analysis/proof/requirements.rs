@@ -1,7 +1,6 @@
 //! What a user can ask of evidence, beyond being valid.
 
 use super::Checked;
-use super::answer::EvidenceKind;
 use super::findings::{Scope, set};
 use crate::analysis::Problem;
 use crate::evidence::witness::{self, ensure};
@@ -47,7 +46,7 @@ impl Required {
         })
     }
 
-    pub fn check(&self, config: &Configuration, kind: EvidenceKind, claim: &VerifiedClaim) -> Checked<()> {
+    pub fn check(&self, config: &Configuration, claim: &VerifiedClaim) -> Checked<()> {
         let Scope { league, faults: proved } = Scope::new(config, &claim.league, &claim.fault_model)?;
         ensure(
             self.verdict.is_none_or(|verdict| verdict == claim.verdict),
@@ -55,7 +54,7 @@ impl Required {
         )?;
         ensure(
             self.league.iter().all(|asked| *asked == league),
-            "the evidence is about another candidate than the one asked for",
+            "the evidence is about another candidate than the one asked for; name its members with --league",
         )?;
         let Some(asked) = &self.faults else { return Ok(()) };
 
@@ -63,11 +62,12 @@ impl Required {
         let split = claim.consistency.iter().flat_map(|p| &p.counterexample).map(|c| &c.faults);
         let starve = claim.availability.iter().flat_map(|p| &p.counterexample).map(|c| &c.faults);
         let (covered, otherwise) = match claim.verdict {
-            Verdict::Violated if kind == EvidenceKind::Trace => {
-                (asked.includes(&proved), "the trace may use faults that the fault model asked for rules out")
-            }
             Verdict::Violated => (
-                split.chain(starve).any(|set| is_admitted(&set.faulty)),
+                split
+                    .chain(starve)
+                    .map(|set| &set.faulty)
+                    .chain(&claim.trace_faulty)
+                    .any(|ids| is_admitted(ids)),
                 "the counterexample uses faults that the fault model asked for rules out",
             ),
             _ => (

@@ -51,7 +51,7 @@ pub(crate) fn verify_bytes(
 ) -> Result<Verification> {
     let required = Required::new(config, requirements)?;
     let (kind, claim) = examine(config, path, bytes, requirements)?;
-    let claim = claim.and_then(|claim| required.check(config, kind, &claim).map(|()| claim));
+    let claim = claim.and_then(|claim| required.check(config, &claim).map(|()| claim));
     let (verdict, claim, reason) = match claim {
         Ok(claim) => (Verdict::Holds, Some(claim), None),
         Err(Failure::Refused(reason)) => (Verdict::Violated, None, Some(reason)),
@@ -200,6 +200,7 @@ fn replayed(config: &Configuration, json: &Value) -> Checked<VerifiedClaim> {
     let mut letters = shown.statement.trim_end_matches('.').chars();
     let statement = letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect();
     let mut claim = bare_claim(config, &scope, Verdict::Violated, statement)?;
+    claim.trace_faulty = Some(shown.faulty);
     claim.trusted.push("the protocol's state machine and its properties".to_owned());
     Ok(claim)
 }
@@ -236,6 +237,7 @@ fn bare_claim(
         consistency: None,
         availability: None,
         tolerated_example: None,
+        trace_faulty: None,
         not_verified: Vec::new(),
         trusted: ALWAYS_TRUSTED.map(str::to_owned).into(),
     })

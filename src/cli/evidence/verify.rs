@@ -26,7 +26,7 @@ pub(in crate::cli) struct Args {
     source: Source,
     /// A folder from `check --proof`, a saved `check --json`, or a trace from `model-check`; `-` reads standard input
     evidence: PathBuf,
-    /// Refuse evidence for any other verdict
+    /// Refuse evidence for any other verdict, and without --league for any but the default candidate
     #[arg(long, value_name = "VERDICT")]
     expect: Option<Expected>,
     #[command(flatten)]
@@ -49,7 +49,7 @@ impl Args {
         let piped = (self.evidence == Path::new("-")).then(|| read_bytes(&self.evidence)).transpose()?;
         let options = self.settings.options(&config, console);
         let requirements = Requirements {
-            league: self.settings.league.is_some().then_some(options.league),
+            league: (self.settings.league.is_some() || self.expect.is_some()).then_some(options.league),
             faults: Some(options.faults).filter(|model| self.any_faults || *model != FaultModel::default()),
             verdict: self.expect.map(|expected| match expected {
                 Expected::Holds => Verdict::Holds,

@@ -20,6 +20,7 @@ use saved::{Roles, Saved};
 pub(crate) struct TraceClaim {
     pub league: Vec<String>,
     pub fault_model: FaultModel,
+    pub faulty: Vec<String>,
     /// One sentence on what was replayed and which property fails.
     pub statement: String,
 }
@@ -114,6 +115,7 @@ fn confirm<M: Recorded>(machine: Result<M, String>, saved: &Saved) -> Result<Res
         Ok(TraceClaim {
             league: cast.config.ids(&cast.league),
             fault_model: setup.fault_model.clone(),
+            faulty: cast.config.ids(&cast.faulty),
             statement: format!(
                 "A run of the {} {} with {faults} faulty {} replays, and violates {} at event {}.",
                 setup.variant,
