@@ -73,7 +73,7 @@ fn the_top_tier_is_safe_by_organization_and_falls_to_three_validators() {
 fn a_short_run_says_what_it_covered() {
     let (code, answer) = check("bracha classic-4 --depth 3");
     assert_eq!((code, &answer["complete"]), (0, &json!(false)));
-    assert_eq!(answer["bounds"], json!({"depth": 3, "complete_depth": 10}));
+    assert_eq!(answer["bounds"], json!({"depth": 3, "complete_depth": 10, "values": 2}));
     let text = run(&["model-check", "bracha", &example("classic-4.toml"), "--depth", "3"]).out;
     assert!(text.contains("Not complete") && text.contains("up to 3 steps"), "{text}");
     assert_eq!(check("bracha classic-4 --depth 1000000000").1["complete"], true);

@@ -6,7 +6,6 @@ use crate::render::analyze::Text;
 use crate::{Analysis, Question, Questions, Result, Verdict};
 use serde::Serialize;
 
-/// Quorum intersection, the smallest splitting and blocking sets and quorum, and the top tier
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

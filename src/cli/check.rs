@@ -4,7 +4,6 @@ use super::{Console, Exit, Settings, Source};
 use crate::{Result, render};
 use std::path::PathBuf;
 
-/// Prove that the candidate is a league, or show the smallest counterexample
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

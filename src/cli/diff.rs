@@ -5,7 +5,6 @@ use crate::analysis::diff::diff;
 use crate::{Error, Result, render};
 use std::path::PathBuf;
 
-/// Show whose trust changed and how the margins moved; exit 1 if anything got worse
 #[derive(clap::Args)]
 #[command(mut_arg("file", |file| file.index(1).value_name("OLD").help("The configuration before the change")), after_help = "\
 Examples:

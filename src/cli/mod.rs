@@ -50,11 +50,17 @@ struct Cli {
     command: Command,
 }
 
+// Building the arguments of every command would take longer than checking a small network.
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 enum Command {
+    /// Prove that the candidate is a league, or show the smallest counterexample
     Check(check::Args),
+    /// Quorum intersection, the smallest splitting and blocking sets and quorum, and the top tier
     Analyze(analyze::Args),
+    /// Show whose trust changed and how the margins moved; exit 1 if anything got worse
     Diff(diff::Args),
+    /// Write one self-contained web page with the verdict, the margins and the trust graph
     Report(report::Args),
     #[command(flatten)]
     Paper(paper::Command),
@@ -64,6 +70,7 @@ enum Command {
     Evidence(evidence::Command),
     #[command(flatten)]
     Files(files::Command),
+    /// Run a list of commands, and compare their answers with the expected ones
     Regress(regress::Args),
     #[command(flatten)]
     Manuals(manuals::Command),

@@ -8,7 +8,6 @@ use crate::render::text::{headline, safe};
 use crate::{BroadcastOptions, GroupBy, Options, RegisterOptions, Result, Verdict, render};
 use std::path::PathBuf;
 
-/// Write one self-contained web page with the verdict, the margins and the trust graph
 #[derive(clap::Args)]
 #[command(after_help = "\
 The exit code is 0 once the page is written, whatever it says, or 3 if it has no verdict.

@@ -64,6 +64,8 @@ pub enum Bounds {
         depth: usize,
         /// The depth that covers every execution.
         complete_depth: usize,
+        /// The number of values that messages can carry. Executions with more are not covered.
+        values: usize,
     },
     /// Those of the register, of any length.
     #[non_exhaustive]

@@ -76,7 +76,8 @@ pub fn model_check_broadcast(
         checker.decide(property, exercised, |this| this.search(Goal::Violate(property), sender, depth))?;
     }
 
-    let mut answer = checker.answer(Protocol::Bracha, Bounds::Steps { depth, complete_depth }, delivers);
+    let mut answer =
+        checker.answer(Protocol::Bracha, Bounds::Steps { depth, complete_depth, values: 2 }, delivers);
     answer.complete = depth == complete_depth && answer.stopped.is_none();
     answer.sender = (sender != OUTSIDE).then(|| config.id(sender).to_owned());
     let statuses = || answer.properties.values().map(|judgement| judgement.status);

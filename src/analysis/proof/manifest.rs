@@ -93,8 +93,8 @@ impl Manifest {
 
 /// Evidence from a later release may well be valid, so it is an error and not a refusal.
 pub(super) fn refuse_newer(what: &str, version: &Value, known: u64) -> crate::Result<()> {
-    match version.as_u64() {
-        Some(version) if version > known => Err(Error::Input(format!(
+    match version.as_f64() {
+        Some(version) if version > known as f64 => Err(Error::Input(format!(
             "{what} has version {version}, and this release reads up to version {known}; use a newer leaguecheck"
         ))),
         _ => Ok(()),

@@ -187,7 +187,7 @@ fn saved_check(config: &Configuration, json: &Value) -> Checked<VerifiedClaim> {
     unproved.iter().for_each(|&obligation| findings.withdraw(obligation));
     let mut claim = claim(config, &scope, findings)?;
     claim.not_verified.extend(unproved.into_iter().map(Obligation::statement));
-    if let Some(faults) = json["league_up_to"].as_u64() {
+    if let Some(faults) = json.get("league_up_to") {
         claim.not_verified.push(format!("that it is a league with --max-faults {faults}"));
     }
     Ok(claim)

@@ -4,7 +4,6 @@ use crate::cli::{Console, Exit, Settings, Source};
 use crate::{EncodedProperty, FormulaFormat, Options, Result};
 use serde_json::json;
 
-/// Print a formula that is satisfiable exactly when a property fails
 #[derive(clap::Args)]
 #[command(
     mut_arg("plain", |arg| arg.help("Print the textbook formula, which is the default")),

@@ -7,8 +7,11 @@ use super::{Console, Exit};
 use crate::Result;
 
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 pub(super) enum Command {
+    /// Check a proof, a saved counterexample or a trace, without trusting a solver
     Verify(verify::Args),
+    /// Print a formula that is satisfiable exactly when a property fails
     Encode(encode::Args),
 }
 

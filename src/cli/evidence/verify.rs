@@ -6,7 +6,6 @@ use crate::cli::{Console, Exit, Settings, Source};
 use crate::{FaultModel, Requirements, Result, Verdict, render};
 use std::path::{Path, PathBuf};
 
-/// Check a proof, a saved counterexample or a trace, without trusting a solver
 #[derive(clap::Args)]
 #[command(
     mut_arg("plain", |arg| arg.help("Refuse a proof that does not use the textbook encoding")),

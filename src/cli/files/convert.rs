@@ -5,7 +5,6 @@ use crate::Result;
 use crate::cli::{Console, Exit, Source};
 use std::path::PathBuf;
 
-/// Write a configuration in another format with the same meaning, or say why that cannot be done
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -6,7 +6,6 @@ use crate::cli::{Console, Exit};
 use crate::generate;
 use std::path::PathBuf;
 
-/// Write a configuration from a seeded family, for tests and benchmarks
 #[derive(clap::Args)]
 #[command(
     subcommand_value_name = "FAMILY",

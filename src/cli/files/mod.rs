@@ -8,8 +8,11 @@ use super::{Console, Exit};
 use crate::Result;
 
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 pub(super) enum Command {
+    /// Write a configuration in another format with the same meaning, or say why that cannot be done
     Convert(convert::Args),
+    /// Write a configuration from a seeded family, for tests and benchmarks
     Generate(generate::Args),
 }
 

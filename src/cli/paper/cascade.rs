@@ -5,7 +5,6 @@ use crate::cli::settings::names;
 use crate::cli::{Console, Exit, Settings, Source};
 use crate::render::paper::cascade;
 
-/// Prove that what one quorum accepts spreads to every correct member, or show where it stalls
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

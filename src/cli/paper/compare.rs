@@ -4,7 +4,6 @@ use crate::Result;
 use crate::cli::{Console, Exit, Settings, Source};
 use crate::render::paper::compare;
 
-/// Decide Q³ and B³; with --faulty, also find the guild and test for a cluster and an intact set
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -4,7 +4,6 @@ use crate::Result;
 use crate::cli::{Console, Exit, Settings, Source};
 use crate::render::paper::leagues;
 
-/// Find the maximal leagues, without a candidate and under every tolerated fault set
 #[derive(clap::Args)]
 #[command(
     after_help = "\

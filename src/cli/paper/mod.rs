@@ -13,11 +13,17 @@ use crate::{Configuration, Options, Result, Stop, Verdict};
 use serde::Serialize;
 
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 pub(super) enum Command {
+    /// List the fault sets that the candidate tolerates, or explain one with --faulty
     Tolerated(tolerated::Args),
+    /// List the quorums of one process: in the true view, the worst-case view, or a view that it has heard
     Quorums(quorums::Args),
+    /// Prove that what one quorum accepts spreads to every correct member, or show where it stalls
     Cascade(cascade::Args),
+    /// Find the maximal leagues, without a candidate and under every tolerated fault set
     Leagues(leagues::Args),
+    /// Decide Q³ and B³; with --faulty, also find the guild and test for a cluster and an intact set
     Compare(compare::Args),
 }
 

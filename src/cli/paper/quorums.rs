@@ -9,7 +9,6 @@ use crate::render::text::processes;
 use crate::{QuorumQuery, Result};
 use std::path::PathBuf;
 
-/// List the quorums of one process: in the true view, the worst-case view, or a view that it has heard
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

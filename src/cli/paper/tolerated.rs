@@ -6,7 +6,6 @@ use crate::cli::{Console, Exit, Settings, Source};
 use crate::render::Names;
 use crate::render::paper::{listing, tolerance};
 
-/// List the fault sets that the candidate tolerates, or explain one with --faulty
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

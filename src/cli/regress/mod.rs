@@ -13,7 +13,6 @@ use serde::Serialize;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-/// Run a list of commands, and compare their answers with the expected ones
 #[derive(clap::Args)]
 #[command(after_help = "\
 A manifest, in which paths are relative to the manifest itself:

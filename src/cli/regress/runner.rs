@@ -58,7 +58,8 @@ fn run(manifest: &Manifest, case: &Case, timeout: Option<Duration>) -> Result<An
 }
 
 fn lacks_timeout(words: &[String]) -> bool {
-    let root = Cli::command();
+    let mut root = Cli::command();
+    root.build();
     let command = words.iter().fold(&root, |command, word| command.find_subcommand(word).unwrap_or(command));
     command.get_arguments().any(|argument| argument.get_id() == "timeout")
         && !words.iter().any(|word| word.starts_with("--timeout"))

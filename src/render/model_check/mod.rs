@@ -66,7 +66,7 @@ pub(crate) fn coverage(answer: &ModelCheck) -> Vec<String> {
         (_, Bounds::Steps { depth, .. }) if answer.complete => {
             format!("Complete: {} cover every execution with two values.", steps(depth))
         }
-        (_, Bounds::Steps { depth, complete_depth }) => format!(
+        (_, Bounds::Steps { depth, complete_depth, .. }) => format!(
             "Not complete: this covers executions of up to {} with two values. It takes {complete_depth} to cover all.",
             steps(depth)
         ),
