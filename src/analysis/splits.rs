@@ -6,6 +6,7 @@
 use super::Problem;
 use super::search::{Best, Query, Search, unsound};
 use crate::Result;
+use crate::encode::Encoder;
 use crate::evidence::witness;
 use crate::model::{Pid, ProcessSet, Split, SplitQuery};
 use crate::solver::{Budget, Probe};
@@ -16,15 +17,20 @@ use std::cmp::Reverse;
 /// Effort is the number of guesses times the size of the configuration.
 const FIRST_EFFORT: usize = 400_000;
 const EFFORT_PER_CONFLICT: usize = 500;
+/// Guessing stops after this many guesses in a row that were no better.
+const PATIENCE: usize = 5;
 
 pub(crate) struct SplitSearch<'a> {
+    /// It asks only for witnesses that are smaller than the first guess.
     solver: Query<'a, Split>,
+    local: LocalSearch<'a>,
+}
+
+struct LocalSearch<'a> {
     problem: &'a Problem<'a>,
     query: &'a SplitQuery,
-    /// The best witness so far, from either source.
-    best: Option<Best<Split>>,
-    /// For each process, roughly the faults that it takes to leave it and its like in both quorums.
-    dearness: Vec<usize>,
+    /// The best witness so far, from either source, and its cost.
+    best: Option<(Split, usize)>,
     /// Its seed is fixed, which keeps the output the same from run to run.
     rng: Rng,
 }
@@ -33,20 +39,32 @@ impl Search for SplitSearch<'_> {
     type Witness = Split;
 
     fn probe(&mut self, bound: usize, conflicts: Option<u32>, budget: &Budget) -> Result<Probe<Best<Split>>> {
-        if self.best.as_ref().is_none_or(|best| best.cost > bound) {
+        if self.local.cost().is_none_or(|cost| cost > bound) {
             match self.solver.probe(bound, conflicts, budget)? {
-                Probe::Found(found) => self.best = Some(found),
+                Probe::Found(found) => {
+                    self.local.best = Some((found.witness.clone(), found.cost));
+                    return Ok(Probe::Found(found));
+                }
                 Probe::Impossible => return Ok(Probe::Impossible),
                 Probe::GaveUp => {
-                    self.polish(bound, conflicts.unwrap_or(0) as usize * EFFORT_PER_CONFLICT, budget)
+                    self.local.polish(bound, conflicts.unwrap_or(0) as usize * EFFORT_PER_CONFLICT, budget)
                 }
             }
         }
-        Ok(self.best.clone().filter(|best| best.cost <= bound).map_or(Probe::GaveUp, Probe::Found))
+        Ok(match self.local.best.clone().filter(|&(_, cost)| cost <= bound) {
+            Some((witness, cost)) => {
+                Probe::Found(Best { witness, cost, at_least: self.solver.encoded.floor })
+            }
+            None => Probe::GaveUp,
+        })
     }
 }
 
-impl SplitSearch<'_> {
+impl LocalSearch<'_> {
+    fn cost(&self) -> Option<usize> {
+        self.best.as_ref().map(|&(_, cost)| cost)
+    }
+
     fn guesses(&self, effort: usize) -> usize {
         let config = self.problem.config;
         effort / (1 + config.len() + config.gates.iter().map(|gate| gate.width()).sum::<usize>())
@@ -57,14 +75,19 @@ impl SplitSearch<'_> {
         let config = self.problem.config;
         let satisfied = config.survivors(&config.nobody());
         let candidates = self.query.roots.each_ref().map(|roots| (roots & &satisfied).iter().collect_vec());
-        for _ in 0..self.guesses(FIRST_EFFORT).clamp(2, 24) {
+        let mut last_gain = 0;
+        for guess in 0..self.guesses(FIRST_EFFORT).clamp(2, 24) {
             let [Some(&first), Some(&second)] = candidates.each_ref().map(|roots| self.rng.choice(roots))
             else {
                 return;
             };
             let start = &config.reachable_from(&config.set([first, second])) & &satisfied;
+            let before = self.cost();
             self.attempt(&[start.clone(), start], [first, second]);
-            if self.best.as_ref().is_some_and(Best::is_minimum) {
+            if before.is_none() || self.cost() != before {
+                last_gain = guess;
+            }
+            if self.cost() == Some(0) || guess == last_gain + PATIENCE {
                 return;
             }
         }
@@ -73,11 +96,11 @@ impl SplitSearch<'_> {
     /// Gives the best quorums a few members back and pulls them apart again, until `bound` is met.
     fn polish(&mut self, bound: usize, effort: usize, budget: &Budget) {
         for _ in 0..if self.problem.plain { 0 } else { self.guesses(effort) } {
-            let Some(best) = self.best.as_ref().filter(|best| best.cost > bound && budget.check().is_ok())
+            let Some((best, _)) = self.best.as_ref().filter(|best| best.1 > bound && budget.check().is_ok())
             else {
                 return;
             };
-            let Split { mut quorums, roots, .. } = best.witness.clone();
+            let Split { mut quorums, roots, .. } = best.clone();
             let members = (&quorums[0] | &quorums[1]).iter().collect_vec();
             let side = self.rng.usize(..2);
             let returning = self.rng.usize(1..=members.len() / 4 + 1);
@@ -97,35 +120,33 @@ impl SplitSearch<'_> {
             self.rng.shuffle(&mut places);
             order.sort_by_key(|&p| places[faults.unit_of[p]]);
         } else if self.best.is_none() {
-            order.sort_by_key(|&p| Reverse(self.dearness[p]));
+            let overlaps = config.overlaps();
+            order.sort_by_key(|&p| Reverse(overlaps[p]));
         }
         let Some(quorums) = config.pull_apart(starts, roots, &order) else { return };
         let split = Split { faulty: faults.whole_units(&(&quorums[0] & &quorums[1])), roots, quorums };
         let cost = faults.cost(&split.faulty);
-        if self.best.as_ref().is_none_or(|best| cost <= best.cost)
+        if self.cost().is_none_or(|best| cost <= best)
             && witness::split(config, faults, self.query, &split).is_ok()
         {
-            self.best = Some(Best { witness: split, cost, at_least: self.solver.encoded.floor });
+            self.best = Some((split, cost));
         }
     }
 }
 
 impl Problem<'_> {
     pub(crate) fn split_search<'a>(&'a self, query: &'a SplitQuery) -> Result<SplitSearch<'a>> {
-        let solver = Query::new(self, |encoder, formula| encoder.split(formula, query))?;
-        let is_open = !solver.encoded.failures.parts.is_empty();
-        let mut search = SplitSearch {
-            solver,
-            problem: self,
-            query,
-            best: None,
-            dearness: self.config.overlaps(),
-            rng: Rng::with_seed(0),
-        };
-        if is_open && !self.plain {
-            search.guess();
+        self.budget.check()?;
+        let mut local = LocalSearch { problem: self, query, best: None, rng: Rng::with_seed(0) };
+        if !self.plain && self.faults.exact.is_none() {
+            local.guess();
         }
-        Ok(search)
+        // A bound makes the formula smaller, and often lets arithmetic alone refute it.
+        let narrower = local.cost().map(|cost| self.faults.at_most(cost.saturating_sub(1)));
+        let faults = narrower.as_ref().unwrap_or(&self.faults);
+        let solver =
+            Query::new(self, |encoder, formula| Encoder { faults, ..encoder }.split(formula, query))?;
+        Ok(SplitSearch { solver, local })
     }
 
     /// `split` with its roots in order and each quorum minimal for its root, and checked.

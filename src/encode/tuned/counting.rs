@@ -131,6 +131,9 @@ impl Quotient {
         let cost = sum(vec![overlap_cost, rest]);
         let within = formula.at_most(cost, faults.max.unwrap_or(usize::MAX));
         formula.require(within);
+        // No counter need be built for a lemma's price above the limit.
+        let limit = faults.max.filter(|&max| max < formula.max(overlap_cost) && formula.fits_unary(max));
+        let overlap_cost = limit.map_or(overlap_cost, |max| formula.capped(overlap_cost, max));
         Faulty { failed, failures: Failures { parts, cost }, overlap_cost }
     }
 }
