@@ -144,17 +144,30 @@ impl Problem<'_> {
         // A bound makes the formula smaller, and often lets arithmetic alone refute it.
         let narrower = local.cost().map(|cost| self.faults.at_most(cost.saturating_sub(1)));
         let faults = narrower.as_ref().unwrap_or(&self.faults);
-        let solver =
-            Query::new(self, |encoder, formula| Encoder { faults, ..encoder }.split(formula, query))?;
+        let encoder = Encoder { faults, ..self.encoder() };
+        let mut rerooted = query.clone();
+        if !self.plain && faults.max.is_some() {
+            let ([first, second], cores) = (&query.roots, self.config.in_cores());
+            let fewer = encoder.roots_that_matter(first, &cores);
+            let other =
+                if first == second { fewer.clone() } else { encoder.roots_that_matter(second, &cores) };
+            rerooted.roots = [fewer, other];
+        }
+        let solver = Query::new(self, |_, formula| encoder.split(formula, &rerooted))?;
         Ok(SplitSearch { solver, local })
     }
 
     /// `split` with its roots in order and each quorum minimal for its root, and checked.
     pub(crate) fn tidy_split(&self, query: &SplitQuery, split: &Split) -> Result<Split> {
         let mut split = split.clone();
-        for (quorum, &root) in split.quorums.iter_mut().zip(&split.roots) {
-            if let Some(minimal) = self.config.minimal_quorum_of(root, quorum, &split.faulty) {
-                *quorum = minimal;
+        let correct_in_cores = &self.config.in_cores() - &split.faulty;
+        for ((quorum, root), allowed) in split.quorums.iter_mut().zip(&mut split.roots).zip(&query.roots) {
+            // A watcher's quorum drags in its friends, who add nothing to the story.
+            let central = (&(&*quorum & allowed) & &correct_in_cores).iter().next();
+            let rooted_at = |root| Some((root, self.config.minimal_quorum_of(root, quorum, &split.faulty)?));
+            let choices = [*root].into_iter().chain(central.filter(|_| !correct_in_cores.contains(*root)));
+            if let Some(smallest) = choices.filter_map(rooted_at).min_by_key(|(_, quorum)| quorum.len()) {
+                (*root, *quorum) = smallest;
             }
         }
         if query.roots[0] == query.roots[1] && split.roots[0] > split.roots[1] {

@@ -23,7 +23,7 @@ pub(in crate::cli) struct Args {
     /// The language of the formula
     #[arg(long, default_value = "dimacs")]
     format: Format,
-    /// Print the formula that `check` solves, with its reductions
+    /// Print the formula with the reductions of the tuned path
     #[arg(long, conflicts_with = "plain")]
     tuned: bool,
     #[command(flatten)]

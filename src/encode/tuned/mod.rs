@@ -4,6 +4,7 @@
 
 mod counting;
 mod frames;
+mod leaning;
 mod lemmas;
 mod prices;
 mod quorum;

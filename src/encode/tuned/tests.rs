@@ -6,7 +6,8 @@ use crate::evidence::witness;
 use crate::logic::Formula;
 use crate::model::{Configuration, Faults, ProcessSet, SplitQuery};
 use crate::solver::{Budget, Session, Solver};
-use crate::testing::{Mask, Oracle, cases, seeded, subsets, tiers};
+use crate::testing::{Case, Mask, Oracle, cases, seeded, subsets, tiers};
+use itertools::iproduct;
 use proptest::prelude::*;
 
 /// The least bound under which the formula has a solution. `accept` sees each solution's witness,
@@ -94,6 +95,22 @@ proptest! {
         ];
         let encoder = Encoder { config: &config, faults: &faults, plain: false };
         prop_assert_eq!(minima(encoder, &set_of(&config, oracle.league), unary_limit), expected);
+    }
+
+    #[test]
+    fn a_quorum_keeps_a_root_that_matters(case in cases(8), max in 0..3usize, anchors in any::<u8>()) {
+        let case = Case { max_faults: Some(max), faulty: None, ..case };
+        let (config, oracle) = (case.system.configuration(), Oracle::new(&case));
+        let faults = Faults::resolve(&config, &case.options().faults).unwrap();
+        let encoder = Encoder { config: &config, faults: &faults, plain: false };
+        let roots = set_of(&config, oracle.league);
+        let fewer = encoder.roots_that_matter(&roots, &set_of(&config, anchors.into()));
+        prop_assert!(fewer.is_subset(&roots));
+        let fewer: Mask = fewer.iter().map(|p| 1 << p).sum();
+        for (faulty, set) in iproduct!(oracle.admissible(), 0..=oracle.all) {
+            let [kept, before] = [fewer, oracle.league].map(|roots| oracle.is_quorum_of(set, roots & !faulty, faulty));
+ prop_assert_eq!(kept, before);
+        }
     }
 }
 
