@@ -48,13 +48,25 @@ def fbas_analyzer_answer(question: str, output: str) -> Answer:
 
 
 @dataclass
+class Network:
+    """Two files in the one format that all the tools read."""
+
+    published: Path
+    tidied: Path
+    trusts_unknown: bool
+
+
+@dataclass
 class Tool:
     program: str
     # The arguments for each question that it can answer. FILE stands for the network.
     arguments: dict[str, str]
     answer: Callable[[str, str], Answer]
+    # It refuses or misreads a quorum set that is absent or lacks a key, as published ones may.
+    is_strict: bool = False
 
-    def ask(self, question: str, file: Path, limit: float) -> tuple[Measurement, Answer]:
+    def ask(self, question: str, network: Network, limit: float) -> tuple[Measurement, Answer]:
+        file = network.tidied if self.is_strict else network.published
         words = [str(file) if word == "FILE" else word for word in self.arguments[question].split()]
         run = measure([self.program, *words], limit)
         return run, None if run.timed_out else self.answer(question, run.output)
@@ -66,9 +78,20 @@ OTHERS = [
         "python-fbas",
         {"intersection": "--fbas FILE check-intersection", "splitting": "--fbas FILE min-splitting-set", "blocking": "--fbas FILE min-blocking-set"},
         python_fbas_answer,
+        is_strict=True,
     ),
-    Tool("fbas_analyzer", {"intersection": "FILE --results-only", "splitting": f"{LISTING} -s", "blocking": f"{LISTING} -b"}, fbas_analyzer_answer),
-    Tool("stellar-quorum-analyzer", {"intersection": "FILE"}, lambda _, output: {"UNSAT": "holds", "SAT": "violated"}.get(output.strip())),
+    Tool(
+        "fbas_analyzer",
+        # The alternative check is its faster one.
+        {"intersection": "FILE --results-only --alternative-quorum-intersection-check", "splitting": f"{LISTING} -s", "blocking": f"{LISTING} -b"},
+        fbas_analyzer_answer,
+    ),
+    Tool(
+        "stellar-quorum-analyzer",
+        {"intersection": "FILE"},
+        lambda _, output: {"UNSAT": "holds", "SAT": "violated"}.get(output.strip()),
+        is_strict=True,
+    ),
 ]
 
 
@@ -81,18 +104,17 @@ class Pair:
     answered: bool
 
 
-def common_form(binary: str, file: Path, scratch: Path) -> tuple[Path, bool] | None:
-    """The network in the one format that all the tools read, and whether it trusts an unknown node."""
+def prepare(binary: str, file: Path, scratch: Path) -> Network | None:
     converted = subprocess.run([binary, "convert", str(file), "--to", "stellarbeat"], capture_output=True, text=True, check=False)
     if converted.returncode != 0:
         return None
     nodes = json.loads(converted.stdout)
-    listed = json.dumps([node.get("quorumSet") for node in nodes])
-    trusts_unknown = any(not node.get("quorumSet") and json.dumps(node["publicKey"]) in listed for node in nodes)
-    if file.read_bytes().lstrip().startswith(b"["):
-        return file, trusts_unknown
-    (scratch / file.name).write_text(converted.stdout, encoding="utf-8")
-    return scratch / file.name, trusts_unknown
+    known = [node for node in nodes if node["quorumSet"]["validators"] or node["quorumSet"]["innerQuorumSets"]]
+    listed = json.dumps([node["quorumSet"] for node in known])
+    trusts_unknown = any(json.dumps(node["publicKey"]) in listed for node in nodes if node not in known)
+    tidied = scratch / file.name
+    tidied.write_text(json.dumps(known), encoding="utf-8")
+    return Network(file if file.read_bytes().lstrip().startswith(b"[") else tidied, tidied, trusts_unknown)
 
 
 def summary(name: str, pairs: list[Pair]) -> str:
@@ -121,21 +143,20 @@ def main() -> int:
     disagreements = 0
     with tempfile.TemporaryDirectory() as scratch:
         for original in sorted(options.folder.glob("*.json")):
-            if (common := common_form(binary, original, Path(scratch))) is None:
+            if (network := prepare(binary, original, Path(scratch))) is None:
                 print(f"{original.name}: not a network that the other tools can read")
                 continue
-            file, trusts_unknown = common
             for question in QUESTIONS:
-                ours, expected = us.ask(question, file, options.limit)
+                ours, expected = us.ask(question, network, options.limit)
                 pairs["leaguecheck"].append(Pair(ours, ours, expected is not None))
                 cells = [f"{original.name} {question}: {expected} in {duration(ours.seconds)}"]
                 for tool in (tool for tool in tools if question in tool.arguments):
-                    theirs, answer = tool.ask(question, file, options.limit)
+                    theirs, answer = tool.ask(question, network, options.limit)
                     pairs[tool.program].append(Pair(theirs, ours, answer is not None))
                     note = " (no answer)" if answer is None else ""
                     if None not in (answer, expected) and answer != expected:
                         # python-fbas lets a node without a quorum set join any quorum.
-                        excused = trusts_unknown and tool.program == "python-fbas"
+                        excused = network.trusts_unknown and tool.program == "python-fbas"
                         note = f" ({answer}, by its reading of unknown nodes)" if excused else f" DISAGREES: {answer}"
                         disagreements += not excused
                     cells.append(f"{tool.program} {duration(theirs.seconds)}{note}")

@@ -139,7 +139,7 @@ class Bench:
     def solvers(self) -> None:
         """All back ends must agree. The times are what the choice of a default rests on."""
         files = [*sorted(TOP_TIER.parent.glob("*.toml")), self.generate("dropping --organizations 12")]
-        hard = self.generate("dropping --organizations 28")
+        hard = self.generate("dropping --organizations 36")
 
         def outcome(answer: Json) -> list[Any]:
             parts = [answer.get(name, {}) for name in ("consistency", "availability")]
@@ -155,7 +155,7 @@ class Bench:
             self.report(f"`{flag}`, {len(files)} configurations", total, "agree", [outcome(answer) for _, answer in runs] == expected)
         for flag in ("--solver cadical", "--solver varisat"):
             run, answer = self.run("check", hard, f"{flag} --timeout 60")
-            self.report(f"`{flag}`, 28 organizations that drop a tenth", run, "none", is_minimised(answer))
+            self.report(f"`{flag}`, 36 organizations that drop a tenth", run, "none", is_minimised(answer))
 
 
 def main() -> int:

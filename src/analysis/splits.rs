@@ -70,13 +70,22 @@ impl LocalSearch<'_> {
         effort / (1 + config.len() + config.gates.iter().map(|gate| gate.width()).sum::<usize>())
     }
 
-    /// Starts from the whole network, with a few pairs of roots.
-    fn guess(&mut self) {
+    /// Tries two cores, and then starts from the whole network with a few pairs of roots.
+    fn guess(&mut self, cores: &[Vec<Pid>]) {
         let config = self.problem.config;
+        if let [first, second, ..] = cores {
+            self.attempt(
+                &[first, second].map(|core| config.set(core.iter().copied())),
+                [first[0], second[0]],
+            );
+        }
         let satisfied = config.survivors(&config.nobody());
         let candidates = self.query.roots.each_ref().map(|roots| (roots & &satisfied).iter().collect_vec());
         let mut last_gain = 0;
         for guess in 0..self.guesses(FIRST_EFFORT).clamp(2, 24) {
+            if self.cost() == Some(0) || guess > last_gain + PATIENCE {
+                return;
+            }
             let [Some(&first), Some(&second)] = candidates.each_ref().map(|roots| self.rng.choice(roots))
             else {
                 return;
@@ -86,9 +95,6 @@ impl LocalSearch<'_> {
             self.attempt(&[start.clone(), start], [first, second]);
             if before.is_none() || self.cost() != before {
                 last_gain = guess;
-            }
-            if self.cost() == Some(0) || guess == last_gain + PATIENCE {
-                return;
             }
         }
     }
@@ -138,16 +144,20 @@ impl Problem<'_> {
     pub(crate) fn split_search<'a>(&'a self, query: &'a SplitQuery) -> Result<SplitSearch<'a>> {
         self.budget.check()?;
         let mut local = LocalSearch { problem: self, query, best: None, rng: Rng::with_seed(0) };
-        if !self.plain && self.faults.exact.is_none() {
-            local.guess();
+        let is_tuned = !self.plain && self.faults.exact.is_none();
+        let cores = if is_tuned { self.config.cores() } else { Vec::new() };
+        if is_tuned {
+            local.guess(&cores);
         }
         // A bound makes the formula smaller, and often lets arithmetic alone refute it.
         let narrower = local.cost().map(|cost| self.faults.at_most(cost.saturating_sub(1)));
-        let faults = narrower.as_ref().unwrap_or(&self.faults);
-        let encoder = Encoder { faults, ..self.encoder() };
+        let encoder = Encoder { faults: narrower.as_ref().unwrap_or(&self.faults), ..self.encoder() };
         let mut rerooted = query.clone();
-        if !self.plain && faults.max.is_some() {
-            let ([first, second], cores) = (&query.roots, self.config.in_cores());
+        if local.cost() == Some(0) {
+            // Nothing is smaller, so nothing is left to ask.
+            rerooted.roots.fill(self.config.nobody());
+        } else if is_tuned {
+            let ([first, second], cores) = (&query.roots, self.config.set(cores.concat()));
             let fewer = encoder.roots_that_matter(first, &cores);
             let other =
                 if first == second { fewer.clone() } else { encoder.roots_that_matter(second, &cores) };
@@ -160,7 +170,7 @@ impl Problem<'_> {
     /// `split` with its roots in order and each quorum minimal for its root, and checked.
     pub(crate) fn tidy_split(&self, query: &SplitQuery, split: &Split) -> Result<Split> {
         let mut split = split.clone();
-        let correct_in_cores = &self.config.in_cores() - &split.faulty;
+        let correct_in_cores = &self.config.set(self.config.cores().concat()) - &split.faulty;
         for ((quorum, root), allowed) in split.quorums.iter_mut().zip(&mut split.roots).zip(&query.roots) {
             // A watcher's quorum drags in its friends, who add nothing to the story.
             let central = (&(&*quorum & allowed) & &correct_in_cores).iter().next();

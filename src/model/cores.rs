@@ -33,10 +33,6 @@ impl Configuration {
         }
     }
 
-    pub(crate) fn in_cores(&self) -> ProcessSet {
-        self.set(self.cores().into_iter().flatten())
-    }
-
     /// The strongly connected component of each process and then of each gate, within `set`.
     fn components(&self, set: &ProcessSet) -> Vec<usize> {
         let gate = |g: usize| NodeIndex::new(self.len() + g);
