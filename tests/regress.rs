@@ -111,6 +111,7 @@ fn a_bad_manifest_names_the_place_and_the_cause() {
         ("version = 2\nnovelty = 1", "version 2"),
         ("version = 1", "no [[case]]"),
         ("[[case]]\nrun = 'check x'\nexcept = 1", "line 3: unknown field `except`"),
+        ("[[case]]\nrun = “check x”", "curly quotes"),
         ("[[case]]\nrun = 'regress suite.toml'", "line 2: `run` must start"),
     ] {
         let outcome = Suite::new(manifest).run(&[]);

@@ -64,7 +64,7 @@ fn a_doctored_witness_is_refused() {
         ("faulty", json!(["a", "b"]), "does not tolerate"),
         ("faulty", json!(["a", "a"]), "twice"),
         ("faulty", json!(["z"]), "no process with the id"),
-        ("faulty", json!("a"), "damaged"),
+        ("faulty", json!("a"), "damaged: consistency.counterexample"),
         ("roots/0", json!("a"), "a root is faulty"),
         ("quorums/0", json!(["a"]), "no slice of its root"),
     ] {

@@ -18,6 +18,7 @@ mod tree;
 pub(crate) use decode::{MAX_BYTES, text as decode_text, too_large};
 pub(crate) use native::VERSION as NATIVE_VERSION;
 pub(crate) use secrets::redacted;
+pub(crate) use tree::typography;
 
 use crate::model::Configuration;
 use crate::{Error, Result};

@@ -59,7 +59,7 @@ fn toml_error(reader: &Reader, error: &toml::de::Error) -> Error {
 }
 
 /// A hint for a syntax error near `at` that a word processor or a web page caused.
-pub(super) fn typography(text: &str, at: Place) -> &'static str {
+pub(crate) fn typography(text: &str, at: Place) -> &'static str {
     let (before, rest) = text.split_at(text.floor_char_boundary(at));
     let near = || before.chars().rev().take(2).chain(rest.chars().take(40).take_while(|&c| c != '\n'));
     if near().any(|c| matches!(c, '“' | '”' | '‘' | '’')) {

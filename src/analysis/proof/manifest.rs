@@ -70,7 +70,7 @@ impl Manifest {
     /// Reads a manifest whose formulas this release can build again.
     pub fn read(json: &Value) -> Checked<Self> {
         refuse_newer("the proof's format", &json["version"], VERSION)?;
-        let manifest = Manifest::deserialize(json).map_err(|error| format!("{FILE} is damaged: {error}"))?;
+        let manifest: Manifest = parse(FILE, json)?;
         ensure(manifest.version == VERSION, "the proof's format has a version that never existed")?;
         let (used, current) = (&manifest.encoding, Encoding::current(manifest.encoding.plain));
         if used.version != current.version {
@@ -89,6 +89,11 @@ impl Manifest {
         )?;
         Ok(manifest)
     }
+}
+
+/// The error names the key, as the text has been parsed and its lines are gone.
+pub(super) fn parse<'a, T: Deserialize<'a>>(what: &str, json: &'a Value) -> Result<T, String> {
+    serde_path_to_error::deserialize(json).map_err(|error| format!("{what} is damaged: {error}"))
 }
 
 /// Evidence from a later release may well be valid, so it is an error and not a refusal.

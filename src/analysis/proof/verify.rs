@@ -11,7 +11,6 @@ use crate::evidence::witness::ensure;
 use crate::evidence::{lrat, trace};
 use crate::logic::Formula;
 use crate::{Budget, Configuration, Error, Options, Result, Verdict, input};
-use serde::Deserialize;
 use serde_json::Value;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read};
@@ -176,8 +175,7 @@ fn is_stored(formula: &Formula, stored: impl BufRead) -> io::Result<bool> {
 
 fn saved_check(config: &Configuration, json: &Value) -> Checked<VerifiedClaim> {
     refuse_newer("the saved answer's schema", &json["schema"], 1)?;
-    let mut findings =
-        Findings::deserialize(json).map_err(|error| format!("the saved answer is damaged: {error}"))?;
+    let mut findings: Findings = manifest::parse("the saved answer", json)?;
     ensure(
         findings.verdict == Verdict::Violated,
         "a saved answer without a counterexample shows nothing; write a proof with `check --proof DIR`",

@@ -62,7 +62,11 @@ impl Manifest {
         let at = |offset: usize, cause: &str| {
             wrong(&format!("line {}: {cause}", 1 + text.bytes().take(offset).filter(|&b| b == b'\n').count()))
         };
-        let syntax = |error: toml::de::Error| at(error.span().map_or(0, |span| span.start), error.message());
+        let syntax = |error: toml::de::Error| {
+            let offset = error.span().map_or(0, |span| span.start);
+            let cause = error.message().replace("u32", "a whole number").replace("i32", "a whole number");
+            at(offset, &(cause + crate::input::typography(&text, offset)))
+        };
 
         if let Some(version) =
             toml::from_str::<Versioned>(&text).map_err(syntax)?.version.filter(|&v| v != VERSION)
