@@ -72,6 +72,8 @@ class Tool:
         return run, None if run.timed_out else self.answer(question, run.output)
 
 
+# The faster of its two checks.
+FBAS_ANALYZER_INTERSECTION = "--results-only --alternative-quorum-intersection-check"
 LISTING = "FILE --results-only --describe --dont-check-quorum-intersection"
 OTHERS = [
     Tool(
@@ -82,8 +84,7 @@ OTHERS = [
     ),
     Tool(
         "fbas_analyzer",
-        # The alternative check is its faster one.
-        {"intersection": "FILE --results-only --alternative-quorum-intersection-check", "splitting": f"{LISTING} -s", "blocking": f"{LISTING} -b"},
+        {"intersection": f"FILE {FBAS_ANALYZER_INTERSECTION}", "splitting": f"{LISTING} -s", "blocking": f"{LISTING} -b"},
         fbas_analyzer_answer,
     ),
     Tool(

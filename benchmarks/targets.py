@@ -8,6 +8,7 @@ networks that --networks should hold; without them, only our own and generated c
 import argparse
 import json
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,6 +16,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from compare import FBAS_ANALYZER_INTERSECTION
 from measure import ROOT, Measurement, duration, measure, memory, release_binary
 
 Json = dict[str, Any]
@@ -71,6 +73,10 @@ class Bench:
             stellar = self.networks / "stellar-2025-07.json"
             alone = self.run("check", stellar)
             self.target("Stellar 2025", [alone], is_minimised, 0.05, 100)
+            if shutil.which("fbas_analyzer"):
+                theirs = measure(["fbas_analyzer", str(stellar), *FBAS_ANALYZER_INTERSECTION.split()], 10)
+                ratio = alone[0].seconds / theirs.seconds
+                self.report(f"fbas_analyzer's intersection check of it: we take {ratio:.1f} times as long", theirs, "twice", ratio <= 2)
             tenfold, answer = self.run("check", self.tenfold(stellar))
             ratio = tenfold.seconds / alone[0].seconds
             self.report(f"the same grown tenfold: {ratio:.1f} times as long", tenfold, "about linear", ratio < 15 and is_minimised(answer))
