@@ -94,7 +94,7 @@ fn diff_fails_what_is_worse() {
 }
 
 #[test]
-fn diff_fails_a_node_that_loses_its_quorum_although_the_margins_stay() {
+fn diff_fails_a_node_that_loses_its_quorum_although_the_networks_margins_stay() {
     let old = tempfile::NamedTempFile::new().unwrap();
     let network = |watcher: &str| {
         format!("processes = ['a', 'w', 'x']\nprocess.a.slices = [['a']]\nprocess.w.slices = [{watcher}]")
@@ -106,7 +106,11 @@ fn diff_fails_a_node_that_loses_its_quorum_although_the_margins_stay() {
     );
     assert_eq!((outcome.code, &outcome.json()["stranded"]), (1, &json!(["w"])));
     assert!(
-        outcome.json()["measures"].as_array().unwrap().iter().all(|measure| measure["change"] != "worse")
+        outcome.json()["measures"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|measure| measure["change"] != "worse" || measure["process"] == "w")
     );
 }
 
@@ -114,4 +118,45 @@ fn diff_fails_a_node_that_loses_its_quorum_although_the_margins_stay() {
 fn diff_never_passes_what_it_did_not_decide() {
     let file = example("top-tier.toml");
     assert_eq!(run(&["diff", &file, &file, "--timeout", "0"]).code, 3);
+}
+
+#[test]
+fn a_margin_is_never_met_by_hiding_the_sets_below_it() {
+    let file = example("top-tier.toml");
+    let require = |extra: &[&str]| run(&[&["analyze", &file, "--min-splitting", "4"], extra].concat()).code;
+    assert_eq!(require(&["--max-faults", "3"]), 1);
+    assert_eq!(require(&["--max-faults", "2"]), 2);
+    assert_eq!(require(&["--faulty", ""]), 2);
+}
+
+/// Any two failures among the four halt them. Each watcher needs the given ones too.
+fn watched(first: &str, second: &str) -> String {
+    let node = |id: &str, threshold: usize, members: &str| json!({"publicKey": id, "quorumSet": {"threshold": threshold, "validators": members.split(' ').collect::<Vec<_>>()}});
+    let watcher = |id: &str, members: &str| node(id, members.split(' ').count().min(3), members);
+    let tier = ["a", "b", "c", "d"].map(|id| node(id, 3, "a b c d"));
+    json!([&tier[..], &[watcher("v", first), watcher("w", second)]].concat()).to_string()
+}
+
+#[test]
+fn diff_compares_the_margins_of_a_node_that_alone_changed_and_of_each_that_is_named() {
+    let old = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(old.path(), watched("a b c d", "a b c d")).unwrap();
+    let diff = |new: String, extra: &[&str]| {
+        run_with_input(&[&["diff", old.path().to_str().unwrap(), "-"], extra].concat(), new.as_bytes())
+    };
+    let worse = |run: common::Run| {
+        let measures = run.json()["measures"].as_array().unwrap().clone();
+        measures.into_iter().filter(|measure| measure["change"] == "worse").collect::<Vec<_>>()
+    };
+    let blocking = |id: &str| json!({"name": "blocking", "process": id, "change": "worse"});
+    assert_eq!(worse(diff(watched("a b c", "a b c d"), &["--json", "--for", "a"])), [blocking("v")]);
+    let both = || watched("a b c", "b c d");
+    assert_eq!(worse(diff(both(), &["--json", "--for", "v", "--for", "w"])), [blocking("v"), blocking("w")]);
+    assert!(diff(both(), &[]).out.contains("Not compared: the own margins of 2 processes"));
+}
+
+#[test]
+fn diff_shows_a_change_of_candidate() {
+    let outcome = run(&["diff", &example("classic-4.toml"), &example("guild.toml")]);
+    assert!(outcome.out.contains("candidate      loses d\n"), "{}", outcome.out);
 }

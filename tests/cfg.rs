@@ -176,3 +176,22 @@ fn secrets_are_never_shown() {
         assert!(matches!(code, 0 | 2) && !shown.contains("xxxx") && !shown.contains("hunter2"), "{shown}");
     }
 }
+
+#[test]
+fn a_node_that_its_cfg_leaves_without_a_quorum_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let page = folder.path().join("page.html");
+    let overlaid = |command: &[&str]| {
+        let common =
+            ["benchmarks/operator/network.json", "--with", "-", "--as", "my-node", "--max-faults", "1"];
+        common::run_with_input(
+            &[command, &common].concat(),
+            b"[QUORUM_SET]\nVALIDATORS = ['GACORNX', 'GBIRCHX']",
+        )
+    };
+    assert!(overlaid(&["check"]).err.contains("my-node has no quorum even when nobody fails"));
+    assert_eq!(overlaid(&["diff"]).code, 1);
+    overlaid(&["report", "-o", page.to_str().unwrap()]);
+    let page = std::fs::read_to_string(page).unwrap();
+    assert!(page.contains("No quorum for my-node") && page.contains("verdict bad"));
+}

@@ -72,3 +72,29 @@ fn completions_and_manual_pages_know_the_flags() {
         std::fs::read_to_string(folder.path().join("leaguecheck-check.1")).unwrap().contains(r"max\-faults")
     );
 }
+
+#[test]
+fn a_name_can_be_typed_as_it_is_printed() {
+    let node = |id: &str, name: &str| serde_json::json!({"publicKey": id, "name": name, "quorumSet": {"threshold": 1, "validators": ["a1"]}});
+    let nodes =
+        [node("a1", "Acme"), node("b2", "Acme, Inc (US, Iowa)"), node("c3", "Twin"), node("d4", "Twin")];
+    let network = serde_json::json!(nodes).to_string();
+    let check = |option: &str, names: &str| {
+        common::run_with_input(&["check", "-", "--json", option, names], network.as_bytes())
+    };
+    let faulty = |names: &str| check("--faulty", names).json()["fault_model"]["faulty"].clone();
+    assert_eq!(faulty("Acme, Inc (US, Iowa),Twin (d4)"), serde_json::json!(["b2", "d4"]));
+    assert_eq!(faulty("Acme, c3"), serde_json::json!(["a1", "c3"]));
+    assert!(check("--faulty", "Twin (a1)").err.contains("no process or organization is called"));
+    assert!(check("--league", "toptier").err.contains("did you mean \"top-tier\""));
+    assert!(check("--without", "Iowa").err.contains("did you mean \"Acme, Inc (US, Iowa)\""));
+}
+
+#[test]
+fn a_dash_never_becomes_a_file() {
+    let file = example("classic-3.toml");
+    for arguments in [&["report", &file, "-o", "-"][..], &["model-check", "bracha", &file, "--trace", "-"]] {
+        let outcome = run(arguments);
+        assert!(outcome.code == 2 && outcome.err.contains("give a path"), "{}", outcome.err);
+    }
+}

@@ -154,3 +154,9 @@ fn mistakes_are_named() {
     }
     assert!(ask("compare paper --max-faults 1").err.contains("no effect"));
 }
+
+#[test]
+fn tolerated_groups_are_shown_by_name() {
+    let outcome = run(&["tolerated", &example("top-tier.toml"), "--faults-by", "organization"]);
+    assert!(outcome.out.contains("\n  acorn birch\n"), "{}", outcome.out);
+}

@@ -1,24 +1,41 @@
 //! The verdict and the margins together, as `diff` and `report` show them.
 
 use crate::{Analysis, Check, Configuration, Options, Question, Questions, Result, analyze, check};
+use itertools::Itertools;
 use serde::Serialize;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Survey {
     pub check: Check,
     pub network: Analysis,
-    /// The margins of one process.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub own: Option<Analysis>,
+    /// The margins of single processes.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub own: Vec<Analysis>,
 }
 
-/// `process` is an id. If the configuration has no such process, there are no margins for it.
-pub(crate) fn survey(config: &Configuration, options: &Options, process: Option<&str>) -> Result<Survey> {
-    let process = process.filter(|id| config.pid(id).is_some()).map(str::to_owned);
+/// `processes` are ids. One that the configuration does not have gets no margins.
+pub(crate) fn survey(config: &Configuration, options: &Options, processes: &[String]) -> Result<Survey> {
+    let processes = processes.iter().filter(|id| config.pid(id).is_some()).unique().collect_vec();
     let share = |ways: usize| Options { budget: options.budget.share(ways), ..options.clone() };
-    let check = check(config, &share(2 + usize::from(process.is_some())))?;
-    let network = analyze(config, &Questions::default(), &share(1 + usize::from(process.is_some())))?;
-    let own = Questions { only: vec![Question::Blocking, Question::Splitting], process };
-    let own = own.process.is_some().then(|| analyze(config, &own, options)).transpose()?;
+    let check = check(config, &share(2 + processes.len()))?;
+    let network = analyze(config, &Questions::default(), &share(1 + processes.len()))?;
+    let margins = |(done, &id): (usize, &&String)| {
+        let questions =
+            Questions { only: vec![Question::Blocking, Question::Splitting], process: Some(id.clone()) };
+        analyze(config, &questions, &share(processes.len() - done))
+    };
+    let own = processes.iter().enumerate().map(margins).try_collect()?;
     Ok(Survey { check, network, own })
+}
+
+impl Survey {
+    /// The margins of `process`, or of the network.
+    pub fn margins(&self, process: Option<&str>) -> Option<&Analysis> {
+        self.own.iter().chain([&self.network]).find(|margins| margins.process.as_deref() == process)
+    }
+
+    /// The processes that have margins of their own.
+    pub fn watched(&self) -> impl Iterator<Item = &str> {
+        self.own.iter().filter_map(|margins| margins.process.as_deref())
+    }
 }

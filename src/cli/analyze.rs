@@ -3,7 +3,7 @@
 use super::{Console, Exit, Settings, Source};
 use crate::analysis::network::{Network, Requirement};
 use crate::render::analyze::Text;
-use crate::{Analysis, Question, Questions, Result, Verdict};
+use crate::{Analysis, Error, Question, Questions, Result, Verdict};
 use serde::Serialize;
 
 #[derive(clap::Args)]
@@ -27,10 +27,10 @@ pub(super) struct Args {
     #[arg(long)]
     only_validating: bool,
     /// Exit 1 unless splitting takes at least N faults
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", conflicts_with = "faulty")]
     min_splitting: Option<usize>,
     /// Exit 1 unless blocking takes at least N faults
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", conflicts_with = "faulty")]
     min_blocking: Option<usize>,
     /// List the minimal sets of one kind, smallest first
     #[arg(long, value_name = "KIND", conflicts_with_all = ["only", "min_splitting", "min_blocking"])]
@@ -72,6 +72,13 @@ impl Args {
         let required = [(Question::Splitting, self.min_splitting), (Question::Blocking, self.min_blocking)];
         let required: Vec<(Question, usize)> =
             required.into_iter().filter_map(|(question, n)| Some((question, n?))).collect();
+        if let Some((max, (_, n))) = self.settings.max_faults.zip(required.iter().max_by_key(|r| r.1))
+            && max < n.saturating_sub(1)
+        {
+            return Err(Error::Input(format!(
+                "a margin of {n} cannot be shown with --max-faults {max}, which hides larger sets; leave it out"
+            )));
+        }
         let mut questions = Questions { only: self.only, process: self.process };
         if !questions.only.is_empty() {
             questions.only.extend(required.iter().map(|&(question, _)| question));

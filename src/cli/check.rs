@@ -16,7 +16,7 @@ pub(super) struct Args {
     #[command(flatten)]
     source: Source,
     /// Write evidence for the verdict to this folder, for `leaguecheck verify`
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", value_parser = crate::cli::save::destination())]
     proof: Option<PathBuf>,
     #[command(flatten)]
     settings: Settings,

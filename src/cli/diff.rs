@@ -1,5 +1,6 @@
 //! The `diff` command.
 
+use super::source::watched;
 use super::{Console, Exit, Settings, Source};
 use crate::analysis::diff::diff;
 use crate::{Error, Result, render};
@@ -17,9 +18,9 @@ pub(super) struct Args {
     /// The configuration after it [default: OLD]; --with and --without apply to this one
     #[arg(index = 2)]
     new: Option<PathBuf>,
-    /// Compare this node's own margins too [default: the node that --with changes]
+    /// Compare this node's own margins too, beside those of the node that --with changes; can be repeated
     #[arg(long = "for", value_name = "NODE")]
-    process: Option<String>,
+    processes: Vec<String>,
     #[command(flatten)]
     settings: Settings,
 }
@@ -37,8 +38,8 @@ impl Args {
             .as_ref()
             .map_or_else(|| Ok(old.clone()), |path| self.source.load_other(path, console))?;
         let (new, changed_node) = self.source.change(new, console)?;
-        let process = self.process.map(|name| new.resolve_id(&name, "--for")).transpose()?.or(changed_node);
-        let answer = diff(&old, &new, &self.settings.options(&new, console), process.as_deref())?;
+        let watched = watched(&new, changed_node, &self.processes)?;
+        let answer = diff(&old, &new, &self.settings.options(&new, console), &watched)?;
         console.answer(&answer, || render::diff::text(&old, &new, &answer));
         Ok(answer.verdict.into())
     }

@@ -63,10 +63,10 @@ pub(super) struct Common {
     #[arg(long, value_name = "NAME")]
     property: Option<Property>,
     /// Save the first attack that is shown, in the Informal Trace Format
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = crate::cli::save::destination())]
     trace: Option<PathBuf>,
     /// Save the first attack that is shown, as a Mermaid sequence diagram
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = crate::cli::save::destination())]
     mermaid: Option<PathBuf>,
     #[command(flatten)]
     source: Source,

@@ -1,5 +1,6 @@
 //! The `report` command.
 
+use super::source::watched;
 use super::{Console, Exit, Settings, Source, write_file};
 use crate::analysis::parallel::both;
 use crate::analysis::survey::survey;
@@ -20,11 +21,11 @@ pub(super) struct Args {
     #[command(flatten)]
     source: Source,
     /// The page to write
-    #[arg(short, long, value_name = "PAGE.html")]
+    #[arg(short, long, value_name = "PAGE.html", value_parser = crate::cli::save::destination())]
     output: PathBuf,
-    /// Show this node's own margins too [default: the node that --with changes]
+    /// Show this node's own margins too, beside those of the node that --with changes; can be repeated
     #[arg(long = "for", value_name = "NODE")]
-    process: Option<String>,
+    processes: Vec<String>,
     /// Model-check a protocol too, and draw the attack if there is one
     #[arg(long, value_name = "PROTOCOL", num_args = 0..=1, default_missing_value = "bracha")]
     attack: Option<Target>,
@@ -43,8 +44,7 @@ impl Args {
         self.source.refuse_to_overwrite(&self.output)?;
         let (config, changed_node) =
             self.source.change(self.source.load_other(&self.source.file, console)?, console)?;
-        let process =
-            self.process.map(|name| config.resolve_id(&name, "--for")).transpose()?.or(changed_node);
+        let watched = watched(&config, changed_node, &self.processes)?;
         let options = self.settings.options(&config, console);
 
         // Beside the model that was asked for, the page counts the other way: by validator or by group.
@@ -53,8 +53,8 @@ impl Args {
         let differs =
             options.faults.faults_by.is_some() || config.processes.iter().any(|p| p.organization.is_some());
         let (other, asked) = both(
-            || differs.then(|| survey(&config, &other, process.as_deref())).transpose(),
-            || survey(&config, &options, process.as_deref()),
+            || differs.then(|| survey(&config, &other, &watched)).transpose(),
+            || survey(&config, &options, &watched),
         )?;
         let attack = self.attack.map(|target| match target {
             Target::Bracha => crate::model_check_broadcast(&config, &BroadcastOptions::default(), &options),

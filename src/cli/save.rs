@@ -1,18 +1,27 @@
 //! Writes files whole or not at all.
 
 use crate::{Error, Result};
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Replaces the file at `path` in one step, so that a failure leaves the old one as it was.
 pub(super) fn write_file(path: &Path, contents: &[u8]) -> Result<()> {
     replace(path, contents).map_err(|error| Error::Input(format!("cannot write {}: {error}", path.display())))
 }
 
+/// Parses the value of an option whose output cannot share standard output with the answer.
+pub(super) fn destination() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|path| match path == Path::new("-") {
+        true => Err("standard output is taken by the answer; give a path"),
+        false => Ok(path),
+    })
+}
+
 /// An error if writing to `output` would destroy one of the `inputs`.
 pub(super) fn refuse_to_overwrite<'a>(
     output: &Path,
-    inputs: impl IntoIterator<Item = &'a std::path::PathBuf>,
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
 ) -> Result<()> {
     let Some(target) = output.canonicalize().ok().filter(|path| path.is_file()) else { return Ok(()) };
     if inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {

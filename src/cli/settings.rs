@@ -3,6 +3,7 @@
 use super::Console;
 use crate::model::Configuration;
 use crate::{Candidate, FaultModel, GroupBy, Options, Solver};
+use itertools::iproduct;
 use std::time::Duration;
 
 #[derive(clap::Args)]
@@ -59,9 +60,28 @@ pub(super) fn seconds(text: &str) -> Result<Duration, String> {
     limit.ok_or_else(|| "expected a number of seconds, such as 30 or 0.5".to_owned())
 }
 
-/// The names in a comma-separated option, without the spaces around them.
-pub(super) fn names(list: &[String]) -> Vec<String> {
-    list.iter().map(|name| name.trim().to_owned()).filter(|name| !name.is_empty()).collect()
+/// The names in a comma-separated option. A piece that names nobody is joined to its neighbours, if
+/// that gives a name with a comma in it.
+pub(super) fn names(pieces: &[String], config: &Configuration) -> Vec<String> {
+    const MOST_PIECES: usize = 4;
+    let is_known = |name: &String| config.resolve(std::slice::from_ref(name), "").is_ok();
+    let mut pieces = pieces.to_vec();
+    let mut i = 0;
+    while i < pieces.len() {
+        let piece = pieces[i].trim().to_owned();
+        if !piece.is_empty() && !is_known(&piece) {
+            let around =
+                iproduct!(i.saturating_sub(MOST_PIECES - 1)..=i, i..pieces.len().min(i + MOST_PIECES));
+            let mut joined =
+                around.map(|(from, to)| (from, to, pieces[from..=to].join(",").trim().to_owned()));
+            // Otherwise the name is wrong, which is reported where it is used.
+            let Some((from, to, name)) = joined.find(|(.., name)| is_known(name)) else { break };
+            pieces.splice(from..=to, [name]);
+            i = from;
+        }
+        i += 1;
+    }
+    pieces.iter().map(|name| name.trim().to_owned()).filter(|name| !name.is_empty()).collect()
 }
 
 impl Settings {
@@ -78,7 +98,7 @@ impl Settings {
                 .warn(&format!("the input gives no process's {attribute}, so each process is a group alone"));
         }
         Options {
-            league: match self.league.as_deref().map(names) {
+            league: match self.league.as_deref().map(|pieces| names(pieces, config)) {
                 None => Candidate::Default,
                 Some(names) if names == ["top-tier"] => Candidate::TopTier,
                 Some(names) => Candidate::Named(names),
@@ -86,7 +106,7 @@ impl Settings {
             faults: FaultModel {
                 max_faults: self.max_faults,
                 faults_by,
-                faulty: self.faulty.as_deref().map(names),
+                faulty: self.faulty.as_deref().map(|pieces| names(pieces, config)),
             },
             solver: match self.solver {
                 Some(Backend::Varisat) => Solver::Varisat,

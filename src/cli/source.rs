@@ -42,7 +42,7 @@ impl Source {
 
     /// Whether `--with` or `--without` is given.
     pub fn has_changes(&self) -> bool {
-        self.with.is_some() || !names(&self.without).is_empty()
+        self.with.is_some() || self.without.iter().any(|name| !name.trim().is_empty())
     }
 
     /// An error if writing to `output` would destroy one of the input files.
@@ -76,14 +76,35 @@ impl Source {
             let (input, node) = overlaid.map_err(|error| in_file(path, error))?;
             (config, changed_node) = (reported(path, Ok(input), console)?, Some(node));
         }
-        let gone = config.resolve(&names(&self.without), "--without");
+        let gone = config.resolve(&names(&self.without, &config), "--without");
         let gone = gone.map_err(|error| Error::Input(input::redacted(&error.to_string())))?;
         if !gone.is_empty() {
             config = config.with_stopped(&gone);
             config.league = config.league.map(|league| &league - &gone);
         }
+        if let Some(p) = changed_node.as_ref().and_then(|id| config.pid(id))
+            && !config.survivors(&config.nobody()).contains(p)
+        {
+            console.warn(&format!(
+                "{} has no quorum even when nobody fails, so no verdict says that it is safe or live",
+                Names::new(&config).process(config.id(p))
+            ));
+        }
         Ok((config, changed_node))
     }
+}
+
+/// The ids of the node that `--with` changed and of those that `--for` names.
+pub(super) fn watched(
+    config: &Configuration,
+    changed_node: Option<String>,
+    named: &[String],
+) -> Result<Vec<String>> {
+    changed_node
+        .into_iter()
+        .map(Ok)
+        .chain(named.iter().map(|name| config.resolve_id(name, "--for")))
+        .collect()
 }
 
 /// Reads the configuration at `path` and prints its warnings.

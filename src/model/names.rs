@@ -49,8 +49,11 @@ impl Configuration {
     /// The processes that `names` stand for. `place` is the option that gave them, for errors.
     pub(crate) fn resolve(&self, names: &[String], place: &str) -> Result<ProcessSet> {
         let mut set = self.nobody();
+        let keywords: &[&str] = if place == "--league" { &["top-tier"] } else { &[] };
         for name in names {
-            set.extend(self.lookup(name).map_err(|cause| Error::Input(format!("{place}: {cause}")))?);
+            set.extend(
+                self.lookup(name, keywords).map_err(|cause| Error::Input(format!("{place}: {cause}")))?,
+            );
         }
         Ok(set)
     }
@@ -73,14 +76,20 @@ impl Configuration {
     }
 
     /// Tries an id, a display name, an organization and a prefix of an id, in that order.
-    fn lookup(&self, name: &str) -> Result<Vec<Pid>, String> {
+    fn lookup(&self, name: &str, keywords: &[&str]) -> Result<Vec<Pid>, String> {
         if let Some(p) = self.pid(name) {
             return Ok(vec![p]);
         }
         // An accent can be typed in one form and saved in another.
         let same = |text: &str| text == name || (!name.is_ascii() && text.nfc().eq(name.nfc()));
         let those = |test: &dyn Fn(&Process) -> bool| self.processes.iter().positions(test).collect_vec();
-        let named = those(&|p| same(&p.id) || p.name.as_deref().is_some_and(same));
+        let mut named = those(&|p| same(&p.id) || p.name.as_deref().is_some_and(same));
+        // Answers tell namesakes apart as "name (start of the id)".
+        if let Some((shared, prefix)) = name.strip_suffix(')').and_then(|rest| rest.rsplit_once(" ("))
+            && named.is_empty()
+        {
+            named = those(&|p| p.name.as_deref() == Some(shared) && p.id.starts_with(prefix));
+        }
         let mut employed =
             those(&|p| p.organization.as_deref().is_some_and(|id| same(self.organization_name(id))));
         if employed.is_empty() {
@@ -107,7 +116,13 @@ impl Configuration {
                 let organization = p.organization.as_deref().map(|id| self.organization_name(id));
                 [Some(p.id.as_str()), p.name.as_deref(), organization]
             });
-            Err(format!("no process or organization is called {name:?}{}", suggestion(name, known.flatten())))
+            let mut hint = suggestion(name, known.clone().flatten().chain(keywords.iter().copied()));
+            if let (true, Ok(word)) =
+                (hint.is_empty(), known.flatten().filter(|word| word.contains(name)).all_equal_value())
+            {
+                hint = format!("; did you mean {word:?}?");
+            }
+            Err(format!("no process or organization is called {name:?}{hint}"))
         }
     }
 

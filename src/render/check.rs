@@ -131,7 +131,7 @@ pub(crate) fn left_out(answer: &Check) -> Option<String> {
     let reasons = [
         (answer.left_out.unknown, "with unknown assumptions"),
         (answer.left_out.unsatisfied, "with no quorum even when nobody fails"),
-        (answer.left_out.not_chosen, "that it does not name"),
+        (answer.left_out.not_chosen, "by choice"),
     ];
     let total = answer.processes - answer.league.len();
     let part =

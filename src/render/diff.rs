@@ -4,7 +4,7 @@ use super::text::{counted, fault_model, headline, painted, processes, row, unit_
 use super::{Names, export};
 use crate::analysis::diff::{Change, Diff, Kind, Quantity, TrustChange};
 use crate::analysis::survey::Survey;
-use crate::{Configuration, Finding, Margin, Verdict};
+use crate::{Analysis, Configuration, Finding, Margin, Verdict};
 use itertools::Itertools;
 
 /// How many distinct changes are spelled out.
@@ -26,20 +26,31 @@ pub(crate) fn text(old: &Configuration, new: &Configuration, diff: &Diff) -> Str
     if !diff.stranded.is_empty() {
         out += &row("no quorum", &painted(Verdict::Violated, &names[1].list(&diff.stranded)));
     }
-    let own = diff.new.own.as_ref().and_then(|own| own.process.as_ref()).map(|id| names[1].process(id));
+    let leagues = [&diff.old, &diff.new].map(|survey| &survey.check.league);
+    for (side, verb) in [(1, "gains"), (0, "loses")] {
+        let moved = leagues[side]
+            .iter()
+            .filter(|id| leagues[1 - side].binary_search(id).is_err())
+            .cloned()
+            .collect_vec();
+        if !moved.is_empty() {
+            out += &row("candidate", &format!("{verb} {}", names[side].list(&moved)));
+        }
+    }
     for measure in &diff.measures {
-        let label = match measure.name {
-            Quantity::League => "league",
-            Quantity::Intersection => "intersection",
-            Quantity::Splitting => "splitting set",
-            Quantity::Blocking => "blocking set",
-            Quantity::OwnSplitting => {
-                out += &format!("margins of {}\n", own.as_deref().unwrap_or_default());
+        let process = measure.process.as_deref();
+        let label = match (measure.name, process) {
+            (Quantity::League, _) => "league",
+            (Quantity::Intersection, _) => "intersection",
+            (Quantity::Splitting, None) => "splitting set",
+            (Quantity::Blocking, None) => "blocking set",
+            (Quantity::Splitting, Some(id)) => {
+                out += &format!("margins of {}\n", names[1].process(id));
                 "  splitting"
             }
-            Quantity::OwnBlocking => "  blocking",
+            (Quantity::Blocking, Some(_)) => "  blocking",
         };
-        let [before, after] = [&diff.old, &diff.new].map(|survey| value(survey, measure.name));
+        let [before, after] = [&diff.old, &diff.new].map(|survey| value(survey, measure.name, process));
         let moved =
             |verdict: Verdict, word: &str| format!("{before} -> {after}   {}", painted(verdict, word));
         out += &row(
@@ -53,7 +64,20 @@ pub(crate) fn text(old: &Configuration, new: &Configuration, diff: &Diff) -> Str
             },
         );
     }
-    out
+    let is_unwatched = |change: &&TrustChange| {
+        change.kind == Kind::Changed
+            && diff.new.margins(Some(&change.process)).is_none()
+            && new.pid(&change.process).is_some_and(|p| new.assumptions(p).is_some())
+    };
+    match diff.changes.iter().filter(is_unwatched).count() {
+        0 => out,
+        n => {
+            out + &format!(
+                "\nNot compared: the own margins of {} that changed. Name any with --for.\n",
+                processes(n)
+            )
+        }
+    }
 }
 
 /// One paragraph for each set of processes that changed in the same way.
@@ -106,8 +130,8 @@ pub(crate) fn margin(survey: &Survey, margin: Option<Finding<&Margin>>) -> Strin
     }
 }
 
-/// A quantity in a few words, such as "3 processes".
-pub(crate) fn value(survey: &Survey, quantity: Quantity) -> String {
+/// A quantity in a few words, such as "3 processes". A margin is that of `process`, or else of the network.
+pub(crate) fn value(survey: &Survey, quantity: Quantity, process: Option<&str>) -> String {
     let verdict = |verdict: Option<Verdict>| match verdict {
         Some(Verdict::Holds) => "holds",
         Some(Verdict::Violated) => "broken",
@@ -120,9 +144,7 @@ pub(crate) fn value(survey: &Survey, quantity: Quantity) -> String {
             None => verdict(Some(survey.check.verdict)).to_owned(),
         },
         Quantity::Intersection => verdict(survey.network.verdict).to_owned(),
-        Quantity::Splitting => margin(survey, Some(survey.network.splitting())),
-        Quantity::Blocking => margin(survey, Some(survey.network.blocking())),
-        Quantity::OwnSplitting => margin(survey, survey.own.as_ref().map(|own| own.splitting())),
-        Quantity::OwnBlocking => margin(survey, survey.own.as_ref().map(|own| own.blocking())),
+        Quantity::Splitting => margin(survey, survey.margins(process).map(Analysis::splitting)),
+        Quantity::Blocking => margin(survey, survey.margins(process).map(Analysis::blocking)),
     }
 }

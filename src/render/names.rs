@@ -55,6 +55,14 @@ impl<'a> Names<'a> {
         join(ids.iter().map(|id| self.process(id) + star(id)).collect())
     }
 
+    /// The names of the groups to which `ids` belong.
+    pub fn groups_of(&self, by: GroupBy, ids: &[String]) -> String {
+        let label = |id: &String| {
+            self.config.pid(id).and_then(|p| by.of(&self.config.processes[p])).unwrap_or(id).to_owned()
+        };
+        self.groups(Some(by), &ids.iter().map(label).unique().collect_vec())
+    }
+
     pub fn groups(&self, by: Option<GroupBy>, labels: &[String]) -> String {
         join(labels.iter().map(|label| self.group(by, label)).collect())
     }

@@ -7,6 +7,7 @@ pub(crate) use trust::{Kind, TrustChange};
 use super::parallel::both;
 use super::survey::{Survey, survey};
 use crate::{Check, Configuration, Options, Result, Verdict};
+use itertools::Itertools;
 use serde::Serialize;
 
 #[derive(Debug, Serialize)]
@@ -24,6 +25,9 @@ pub(crate) struct Diff {
 #[derive(Debug, Serialize)]
 pub(crate) struct Measure {
     pub name: Quantity,
+    /// Whose own margin this is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub process: Option<String>,
     pub change: Change,
 }
 
@@ -34,8 +38,6 @@ pub(crate) enum Quantity {
     Intersection,
     Splitting,
     Blocking,
-    OwnSplitting,
-    OwnBlocking,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -49,29 +51,32 @@ pub(crate) enum Change {
     Unknown,
 }
 
-/// `process` is the id of a node whose own margins count too.
+/// `watched` are the ids of nodes whose own margins count too, as do those of a node that alone has changed.
 pub(crate) fn diff(
     old: &Configuration,
     new: &Configuration,
     options: &Options,
-    process: Option<&str>,
+    watched: &[String],
 ) -> Result<Diff> {
-    let (before, after) = both(|| survey(old, options, process), || survey(new, options, process))?;
-    let quantities = [
-        Quantity::League,
-        Quantity::Intersection,
-        Quantity::Splitting,
-        Quantity::Blocking,
-        Quantity::OwnSplitting,
-        Quantity::OwnBlocking,
-    ];
-    let measure = |name: Quantity| {
-        Some(Measure { name, change: Change::between(name.range(&before), name.range(&after)?) })
+    let changes = trust::changes(old, new);
+    let has_rule =
+        |change: &&TrustChange| new.pid(&change.process).is_some_and(|p| new.assumptions(p).is_some());
+    let alone = changes.iter().exactly_one().ok().filter(has_rule).map(|change| &change.process);
+    let watched = watched.iter().chain(alone).cloned().collect_vec();
+    let (before, after) = both(|| survey(old, options, &watched), || survey(new, options, &watched))?;
+    let margins = [Quantity::Splitting, Quantity::Blocking];
+    let common =
+        [Quantity::League, Quantity::Intersection].into_iter().chain(margins).map(|name| (None, name));
+    let own = after.watched().flat_map(|id| margins.map(|name| (Some(id), name)));
+    let measure = |(process, name): (Option<&str>, Quantity)| {
+        let change = Change::between(name.range(&before, process), name.range(&after, process)?);
+        Some(Measure { name, process: process.map(str::to_owned), change })
     };
-    let measures: Vec<Measure> = quantities.into_iter().filter_map(measure).collect();
+    let measures = common.chain(own).filter_map(measure).collect_vec();
 
     let (had_quorum, has_quorum) = (old.survivors(&old.nobody()), new.survivors(&new.nobody()));
-    let should_have = |id: &str| process == Some(id) || old.pid(id).is_some_and(|p| had_quorum.contains(p));
+    let should_have =
+        |id: &str| watched.iter().any(|own| own == id) || old.pid(id).is_some_and(|p| had_quorum.contains(p));
     let stranded =
         new.ids(&new.set_where(|p| {
             new.assumptions(p).is_some() && !has_quorum.contains(p) && should_have(new.id(p))
@@ -83,14 +88,14 @@ pub(crate) fn diff(
         Change::Better | Change::Same | Change::New => Verdict::Holds,
     });
     let verdict = Verdict::of_all(verdicts.chain((!stranded.is_empty()).then_some(Verdict::Violated)));
-    Ok(Diff { verdict, changes: trust::changes(old, new), stranded, measures, old: before, new: after })
+    Ok(Diff { verdict, changes, stranded, measures, old: before, new: after })
 }
 
 /// The least and the most that a quantity can be. More is safer.
 type Range = [usize; 2];
 
 impl Quantity {
-    fn range(self, survey: &Survey) -> Option<Range> {
+    fn range(self, survey: &Survey, process: Option<&str>) -> Option<Range> {
         Some(match self {
             Quantity::League => league_range(&survey.check),
             Quantity::Intersection => match survey.network.verdict? {
@@ -98,10 +103,8 @@ impl Quantity {
                 Verdict::Violated | Verdict::Vacuous => [0, 0],
                 Verdict::Unknown => [0, 1],
             },
-            Quantity::Splitting => survey.network.splitting().range(),
-            Quantity::Blocking => survey.network.blocking().range(),
-            Quantity::OwnSplitting => survey.own.as_ref()?.splitting().range(),
-            Quantity::OwnBlocking => survey.own.as_ref()?.blocking().range(),
+            Quantity::Splitting => survey.margins(process)?.splitting().range(),
+            Quantity::Blocking => survey.margins(process)?.blocking().range(),
         })
     }
 }

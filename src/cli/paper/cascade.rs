@@ -27,7 +27,7 @@ impl Args {
         let options = self.settings.options(&config, console);
         if let Some(from) = &self.from {
             super::warn_of_fault_model(console, &options, "--from");
-            let answer = crate::blocking(&config, &names(from), &options)?;
+            let answer = crate::blocking(&config, &names(from, &config), &options)?;
             console.answer(&answer, || cascade::rounds(&config, &answer));
             return Ok(Exit::Success);
         }

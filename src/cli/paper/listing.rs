@@ -4,7 +4,7 @@ use super::report;
 use crate::cli::{Console, Exit};
 use crate::render::Names;
 use crate::render::paper::listing::{foot, line};
-use crate::{Ending, Result, Sets};
+use crate::{Ending, GroupBy, Result, Sets};
 use serde_json::{Map, Value, json};
 use std::ops::ControlFlow;
 
@@ -21,6 +21,8 @@ pub(super) struct Page<'a> {
     pub nouns: [&'a str; 2],
     /// The processes to mark with a star.
     pub faulty: &'a [String],
+    /// Show a set as the groups that it is made of.
+    pub by: Option<GroupBy>,
     pub notes: String,
 }
 
@@ -44,7 +46,7 @@ impl Page<'_> {
         } else {
             console.print(&self.head);
             sets.stream(self.limit, |set| {
-                let is_read = console.print(&line(self.names, set, self.faulty));
+                let is_read = console.print(&line(self.names, set, self.faulty, self.by));
                 if is_read { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             })?
         };

@@ -64,6 +64,7 @@ impl Args {
             head: listing::quorums_head(&names, &answer, self.all),
             nouns: if self.all { ["quorum", "quorums"] } else { ["minimal quorum", "minimal quorums"] },
             faulty: &answer.faulty,
+            by: None,
             notes: listing::quorums_notes(&names, &answer),
         };
         page.print(answer.sets, console)

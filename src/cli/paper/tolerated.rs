@@ -45,6 +45,7 @@ impl Args {
             head: listing::tolerated_head(&answer, self.maximal),
             nouns: ["tolerated set", "tolerated sets"],
             faulty: &[],
+            by: options.faults.faults_by,
             notes: String::new(),
         };
         page.print(answer.sets, console)

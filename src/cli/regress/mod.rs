@@ -30,7 +30,7 @@ pub(super) struct Args {
     /// The list of cases, in TOML
     manifest: PathBuf,
     /// Also write the results as JUnit XML
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = crate::cli::save::destination())]
     junit: Option<PathBuf>,
     /// Write today's answers into the manifest wherever they are missing or differ
     #[arg(long)]

@@ -2,7 +2,7 @@
 
 use crate::render::Names;
 use crate::render::text::{counted, headline, processes, unit_nouns};
-use crate::{Ending, Quorums, Tolerated, Verdict, ViewKind};
+use crate::{Ending, GroupBy, Quorums, Tolerated, Verdict, ViewKind};
 
 pub(crate) fn tolerated_head(answer: &Tolerated, maximal: bool) -> String {
     let model = &answer.fault_model;
@@ -37,8 +37,8 @@ pub(crate) fn quorums_notes(names: &Names, answer: &Quorums) -> String {
     out
 }
 
-pub(crate) fn line(names: &Names, set: &[String], faulty: &[String]) -> String {
-    format!("  {}\n", names.marked(set, faulty))
+pub(crate) fn line(names: &Names, set: &[String], faulty: &[String], by: Option<GroupBy>) -> String {
+    format!("  {}\n", by.map_or_else(|| names.marked(set, faulty), |by| names.groups_of(by, set)))
 }
 
 pub(crate) fn foot(ending: &Ending, nouns: [&str; 2]) -> String {

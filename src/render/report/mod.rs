@@ -70,7 +70,14 @@ pub(crate) fn page(config: &Configuration, source: &str, findings: &Findings) ->
     let surveys = surveys.sorted_by_key(|survey| survey.check.fault_model.faults_by.is_some()).collect_vec();
     let tier = findings.asked.network.top_tier.found().and_then(|ids| config.set_of_ids(ids).ok());
     let tier = tier.unwrap_or_else(|| config.nobody());
-    let (heading, summary) = verdict_in_words(&names, findings);
+    let (mut heading, summary) = verdict_in_words(&names, findings);
+    let with_quorum = config.survivors(&config.nobody());
+    let stranded =
+        findings.asked.watched().filter(|id| config.pid(id).is_some_and(|p| !with_quorum.contains(p)));
+    let stranded = stranded.map(str::to_owned).collect_vec();
+    if !stranded.is_empty() {
+        heading = format!("No quorum for {}, even when nobody fails. {heading}", names.list(&stranded));
+    }
     let covered = format!(
         "This verdict covers {} of {}, under {}.",
         check.league.len(),
@@ -80,6 +87,7 @@ pub(crate) fn page(config: &Configuration, source: &str, findings: &Findings) ->
     super::fill(&Page {
         source: safe(source),
         tone: match check.verdict {
+            _ if !stranded.is_empty() => ["bad", "✕"],
             Verdict::Holds => ["good", "✓"],
             Verdict::Violated => ["bad", "✕"],
             _ => ["doubt", "?"],
@@ -160,27 +168,35 @@ fn margins(names: &Names, surveys: &[&Survey]) -> Vec<MarginRow> {
         meaning: meaning.to_owned(),
         values: surveys.iter().map(|survey| value(survey)).collect(),
     };
-    let quantity = |quantity: Quantity| move |survey: &Survey| diff::value(survey, quantity);
+    let quantity =
+        |quantity: Quantity, process| move |survey: &Survey| diff::value(survey, quantity, process);
     let mut rows = vec![
-        row("League", "Faults that the members claim to tolerate, and do not", &quantity(Quantity::League)),
-        row("Splitting set", "The fewest liars that can cause a fork", &quantity(Quantity::Splitting)),
-        row("Blocking set", "The fewest failures that halt everybody", &quantity(Quantity::Blocking)),
+        row(
+            "League",
+            "Whether faults that all its members tolerate can fork or halt them",
+            &quantity(Quantity::League, None),
+        ),
+        row(
+            "Splitting set",
+            "The fewest liars that can fork any two processes, whether or not everybody tolerates them",
+            &quantity(Quantity::Splitting, None),
+        ),
+        row("Blocking set", "The fewest failures that halt everybody", &quantity(Quantity::Blocking, None)),
         row("Smallest quorum", "The fewest that can agree on their own", &|survey| {
             diff::margin(survey, Some(survey.network.smallest_quorum.map(|set| set)))
         }),
     ];
-    if let Some(own) =
-        surveys.first().and_then(|survey| survey.own.as_ref()?.process.as_ref()).map(|id| names.process(id))
-    {
+    for id in surveys.iter().take(1).flat_map(|survey| survey.watched()) {
+        let own = names.process(id);
         rows.push(row(
             &format!("Splitting {own}"),
             "The fewest liars that can part it from the top tier",
-            &quantity(Quantity::OwnSplitting),
+            &quantity(Quantity::Splitting, Some(id)),
         ));
         rows.push(row(
             &format!("Blocking {own}"),
             "The fewest other failures that leave it no quorum",
-            &quantity(Quantity::OwnBlocking),
+            &quantity(Quantity::Blocking, Some(id)),
         ));
     }
     rows
