@@ -6,9 +6,11 @@ use crate::Result;
 use crate::analysis::{Options, Problem, Verdict};
 use crate::encode::protocol::register::Unrolling;
 use crate::encode::protocol::{Goal, Run};
+use crate::error::unless_stopped;
 use crate::model::Configuration;
 use crate::protocol::register::{GUARANTEES, Register};
-use crate::protocol::{Flaw, Guarantee, Variant};
+use crate::protocol::{Flaw, Guarantee, Machine, Variant};
+use crate::solver::Budget;
 
 /// What to check of the register. Start from the default and set the fields that differ.
 #[derive(Clone, Debug)]
@@ -51,11 +53,11 @@ pub fn model_check_register(
 
     let no_fault_set = checker.lacks_fault_set()?;
     let succeeds = checker.attempt(|this| {
-        let run = this.operate(Goal::Succeed, writes, reads)?;
+        let run = this.operate(Goal::Succeed, [writes, reads], usize::MAX, &problem.budget)?;
         this.confirm(run.as_ref(), |_, state| (state.written, state.reads.len()) == (writes, reads))
     })?;
     for property in properties {
-        checker.decide(property, succeeds, |this| this.operate(Goal::Violate(property), writes, reads))?;
+        checker.decide(property, succeeds, |this| this.attack(Goal::Violate(property), writes, reads))?;
     }
 
     let mut answer = checker.answer(Protocol::Register, Bounds::Operations { writes, reads }, succeeds);
@@ -67,15 +69,38 @@ pub fn model_check_register(
 }
 
 impl<'a> Checker<'a> {
-    /// An execution with at most these many operations that meets `goal`.
-    fn operate(&self, goal: Goal, writes: usize, reads: usize) -> Result<Option<Run<Register<'a>>>> {
-        let Problem { budget, .. } = self.problem;
+    /// An execution that meets `goal`, with as few writes as time allows and no more faults for that.
+    fn attack(&self, goal: Goal, writes: usize, reads: usize) -> Result<Option<Run<Register<'a>>>> {
+        let Problem { faults, budget, .. } = self.problem;
+        let Some(found) = self.operate(goal, [writes, reads], usize::MAX, budget)? else { return Ok(None) };
+        let (cost, budget) = (faults.cost(&found.machine.cast().faulty), budget.for_shrinking());
+        // Writes are numbered, so a needless early one cannot be cut from the run afterwards.
+        for fewer in 1..writes {
+            match unless_stopped(self.operate(goal, [fewer, reads], cost, &budget))? {
+                Ok(None) => {}
+                Ok(shorter) => return Ok(shorter),
+                Err(_) => break,
+            }
+        }
+        Ok(Some(found))
+    }
+
+    /// An execution that meets `goal` with at most these many operations and faults.
+    fn operate(
+        &self,
+        goal: Goal,
+        [writes, reads]: [usize; 2],
+        most_faults: usize,
+        budget: &Budget,
+    ) -> Result<Option<Run<Register<'a>>>> {
         budget.check()?;
         budget.progress(|| goal.to_string());
         let mut session = self.problem.session()?;
         let unrolling = Unrolling::new(&mut session.formula, self.subject, writes, reads, budget)?;
         let met = unrolling.meets(&mut session.formula, goal);
+        let within = session.formula.at_most(unrolling.adversary.cost, most_faults);
         session.formula.require(met);
+        session.formula.require(within);
         let Some(mut found) = session.solve(&[], budget)? else { return Ok(None) };
         if goal != Goal::Succeed {
             found = self.problem.with_fewer_faults(&mut session, &unrolling.adversary, met, found)?;
