@@ -162,6 +162,12 @@ fn saving_loses_no_file() {
     let safe = run(&["model-check", "bracha", &input, "--max-faults", "0", "--trace", &output]);
     assert!(safe.code == 0 && safe.err.contains("not written"), "{}", safe.err);
     assert_eq!([&input, &output].map(|path| std::fs::read_to_string(path).unwrap()), [text, "old"]);
+
+    let cfg = "[QUORUM_SET]\nVALIDATORS = ['a', 'b']";
+    std::fs::write(&output, cfg).unwrap();
+    let refused = run(&["model-check", "bracha", &input, "--with", &output, "--trace", &output]);
+    assert!(refused.code == 2 && refused.err.contains("is an input"), "{}", refused.err);
+    assert_eq!(std::fs::read_to_string(&output).unwrap(), cfg);
 }
 
 #[test]

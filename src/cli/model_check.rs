@@ -138,9 +138,10 @@ impl Command {
 impl Common {
     /// Refuses, before any work is done, a destination that would lose a file or cannot be written.
     fn check_destinations(&self) -> Result<()> {
-        let mut taken = vec![(place(&self.source.file), "the configuration")];
+        let mut taken = None;
         for (option, path) in [("--trace", &self.trace), ("--mermaid", &self.mermaid)] {
             let Some(path) = path else { continue };
+            self.source.refuse_to_overwrite(path)?;
             let refuse = |cause: &str| {
                 Err(Error::Input(format!("{option}: cannot write {}: {cause}", path.display())))
             };
@@ -148,10 +149,10 @@ impl Common {
             if target.is_dir() {
                 return refuse("it is a folder");
             }
-            if let Some((_, owner)) = taken.iter().find(|(other, _)| other.as_ref() == Some(&target)) {
-                return refuse(&format!("that would replace {owner}"));
+            if taken.as_ref() == Some(&target) {
+                return refuse("that would replace the trace");
             }
-            taken.push((Some(target), "the trace"));
+            taken = Some(target);
         }
         Ok(())
     }
