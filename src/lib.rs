@@ -33,16 +33,18 @@
 #![warn(missing_docs)]
 
 mod analysis;
+mod budget;
+mod checker;
 mod cli;
 mod encode;
 mod error;
-mod evidence;
+mod formats;
 mod generate;
-mod input;
 mod logic;
 mod model;
 mod protocol;
 mod render;
+mod search;
 mod solver;
 #[cfg(test)]
 mod testing;
@@ -56,7 +58,7 @@ pub use analysis::paper::api::*;
 pub use analysis::proof::api::*;
 pub use analysis::{Candidate, Options, Verdict};
 pub use error::{Error, Result, Stop};
-pub use input::api::*;
+pub use formats::api::*;
 pub use model::{Configuration, FaultModel, GroupBy};
 pub use solver::{Budget, Solver};
 

@@ -6,13 +6,10 @@ pub(crate) mod model_check;
 pub(crate) mod network;
 mod options;
 pub(crate) mod paper;
-pub(crate) mod parallel;
 pub(crate) mod proof;
-pub(crate) mod search;
-mod splits;
 pub(crate) mod survey;
 mod verdict;
 
-pub(crate) use options::Problem;
+pub(crate) use crate::search::Problem;
 pub use options::{Candidate, Options};
 pub use verdict::Verdict;

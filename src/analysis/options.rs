@@ -1,9 +1,9 @@
 //! What every question can be told, and those settings applied to a configuration.
 
 use crate::Result;
-use crate::encode::Encoder;
-use crate::model::{Configuration, FaultModel, Faults, ProcessSet};
-use crate::solver::{Budget, Session, Solver};
+use crate::model::{Configuration, FaultModel, Faults};
+use crate::search::Problem;
+use crate::solver::{Budget, Solver};
 
 /// The set of processes that a question is about.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -34,17 +34,6 @@ pub struct Options {
     pub budget: Budget,
 }
 
-/// Options whose names have been resolved.
-#[derive(Clone)]
-pub(crate) struct Problem<'a> {
-    pub config: &'a Configuration,
-    pub league: ProcessSet,
-    pub faults: Faults,
-    pub solver: Solver,
-    pub plain: bool,
-    pub budget: Budget,
-}
-
 impl<'a> Problem<'a> {
     pub fn new(config: &'a Configuration, options: &Options) -> Result<Self> {
         let mut problem = Problem {
@@ -61,18 +50,5 @@ impl<'a> Problem<'a> {
             Candidate::Named(names) => config.resolve(names, "--league")?,
         };
         Ok(problem)
-    }
-
-    /// The same problem under another fault model.
-    pub fn with_faults(&self, faults: Faults) -> Self {
-        Problem { faults, ..self.clone() }
-    }
-
-    pub fn session(&self) -> Result<Session> {
-        Session::new(&self.solver)
-    }
-
-    pub fn encoder(&self) -> Encoder<'_> {
-        Encoder { config: self.config, faults: &self.faults, plain: self.plain }
     }
 }

@@ -91,7 +91,7 @@ impl<'a> Console<'a> {
             Error::Internal(_) => Exit::Internal,
         };
         // A secret can also be pasted into an option by mistake.
-        let message = crate::input::redacted(&error.to_string());
+        let message = crate::formats::redacted(&error.to_string());
         if self.json {
             self.answer(&json!({"error": {"message": message}}), String::new);
         }

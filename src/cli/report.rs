@@ -2,10 +2,10 @@
 
 use super::source::watched;
 use super::{Console, Exit, Settings, Source, write_file};
-use crate::analysis::parallel::both;
 use crate::analysis::survey::survey;
 use crate::render::report::{Findings, page};
 use crate::render::text::{headline, safe};
+use crate::search::parallel::both;
 use crate::{BroadcastOptions, GroupBy, Options, RegisterOptions, Result, Verdict, render};
 use std::path::PathBuf;
 

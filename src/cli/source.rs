@@ -2,7 +2,7 @@
 
 use super::Console;
 use super::settings::names;
-use crate::input::{self, Content, Input, MAX_BYTES};
+use crate::formats::{self, Content, Input, MAX_BYTES};
 use crate::model::Configuration;
 use crate::render::{Names, export};
 use crate::{Error, Result};
@@ -72,12 +72,12 @@ impl Source {
     ) -> Result<(Configuration, Option<String>)> {
         let mut changed_node = None;
         if let Some(path) = &self.with {
-            let overlaid = input::overlay(&config, &read_bytes(path)?, self.as_node.as_deref());
+            let overlaid = formats::overlay(&config, &read_bytes(path)?, self.as_node.as_deref());
             let (input, node) = overlaid.map_err(|error| in_file(path, error))?;
             (config, changed_node) = (reported(path, Ok(input), console)?, Some(node));
         }
         let gone = config.resolve(&names(&self.without, &config), "--without");
-        let gone = gone.map_err(|error| Error::Input(input::redacted(&error.to_string())))?;
+        let gone = gone.map_err(|error| Error::Input(formats::redacted(&error.to_string())))?;
         if !gone.is_empty() {
             config = config.with_stopped(&gone);
             config.league = config.league.map(|league| &league - &gone);
@@ -109,7 +109,7 @@ pub(super) fn watched(
 
 /// Reads the configuration at `path` and prints its warnings.
 pub(super) fn load_path(path: &Path, console: &mut Console) -> Result<Configuration> {
-    match input::content(&read_bytes(path)?).map_err(|error| in_file(path, error))? {
+    match formats::content(&read_bytes(path)?).map_err(|error| in_file(path, error))? {
         Content::Network(input) => reported(path, Ok(input), console),
         Content::Node(input, node) => Err(needs_network(path, &reported(path, Ok(input), console)?, &node)),
     }
@@ -168,14 +168,14 @@ fn read_file(path: &Path) -> Result<Vec<u8>> {
     })?;
     match usize::try_from(file.metadata().map_or(0, |metadata| metadata.len())) {
         Ok(size @ ..=MAX_BYTES) => read_limited(file, size),
-        _ => Err(input::too_large()),
+        _ => Err(formats::too_large()),
     }
 }
 
 fn read_limited(stream: impl Read, expected: usize) -> Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(expected + 1);
     stream.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| unreadable(&error))?;
-    if bytes.len() > MAX_BYTES { Err(input::too_large()) } else { Ok(bytes) }
+    if bytes.len() > MAX_BYTES { Err(formats::too_large()) } else { Ok(bytes) }
 }
 
 fn unreadable(error: &io::Error) -> Error {

@@ -4,7 +4,6 @@ mod failures;
 pub(crate) mod paper;
 pub(crate) mod protocol;
 mod queries;
-pub(crate) mod textbook;
 mod tuned;
 
 pub(crate) use failures::Failures;

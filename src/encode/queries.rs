@@ -1,7 +1,7 @@
 //! The questions about fault sets, each on the textbook path or the tuned one.
 
 use super::Failures;
-use super::textbook::{SetVars, Textbook, members};
+use crate::checker::textbook::{SetVars, Textbook, members};
 use crate::logic::{Assignment, Formula};
 use crate::model::{Configuration, Faults, ProcessSet, Split, SplitQuery};
 

@@ -28,7 +28,7 @@ impl Dependents {
 }
 
 /// A set that is kept inclusive up to `faulty` while members are taken out.
-pub(super) struct Closure<'a> {
+pub(crate) struct Closure<'a> {
     config: &'a Configuration,
     faulty: &'a ProcessSet,
     pub members: ProcessSet,
@@ -38,7 +38,7 @@ pub(super) struct Closure<'a> {
 
 /// What a removal must leave standing.
 #[derive(Clone, Default)]
-pub(super) struct Keep {
+pub(crate) struct Keep {
     pub processes: FxHashSet<Pid>,
     pub gates: FxHashSet<GateId>,
     pub every_gate: bool,

@@ -6,13 +6,12 @@ mod configuration;
 mod cores;
 mod definitions;
 mod faults;
-mod greedy;
 mod names;
-mod separation;
 mod set;
 mod witness;
 
 pub(crate) use builder::{Builder, MAX_DEPTH, MAX_PROCESSES};
+pub(crate) use closure::{Closure, Keep};
 pub use configuration::Configuration;
 pub(crate) use configuration::{Assumptions, Gate, GateId, Process};
 pub(crate) use faults::Faults;

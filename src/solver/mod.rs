@@ -1,6 +1,5 @@
 //! The back ends, behind one trait.
 
-mod budget;
 #[cfg(feature = "cadical")]
 mod cadical;
 #[cfg(test)]
@@ -12,7 +11,7 @@ mod refute;
 mod trim;
 mod varisat;
 
-pub use budget::Budget;
+pub use crate::budget::Budget;
 pub(crate) use refute::refute;
 
 use crate::logic::{Assignment, Formula, Lit, Style};

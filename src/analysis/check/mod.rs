@@ -6,11 +6,11 @@ mod tests;
 
 pub use answer::{Check, FaultSet, Inconsistency, LeftOut, Property, Unavailability};
 
-use super::search::{Best, Query, Search, unsound};
 use super::{Options, Problem, Verdict};
+use crate::checker::witness;
 use crate::error::unless_stopped;
-use crate::evidence::witness;
 use crate::model::{Configuration, ProcessSet, Split, SplitQuery};
+use crate::search::{Best, Query, Search, unsound};
 use crate::{Result, Stop};
 
 /// Decides whether the candidate is consistent and available under every admissible fault set that

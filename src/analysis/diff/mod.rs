@@ -4,8 +4,8 @@ mod trust;
 
 pub(crate) use trust::{Kind, TrustChange};
 
-use super::parallel::both;
 use super::survey::{Survey, survey};
+use crate::search::parallel::both;
 use crate::{Check, Configuration, Options, Result, Verdict};
 use itertools::Itertools;
 use serde::Serialize;

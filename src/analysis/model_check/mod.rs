@@ -15,14 +15,14 @@ pub(crate) mod api {
     pub use crate::protocol::{Guarantee, Variant};
 }
 
-use super::search::unsound;
 use super::{Problem, Verdict};
+use crate::checker::trace::{replay, shorten, to_itf};
+use crate::checker::witness;
 use crate::encode::protocol::{Adversary, Run, Subject};
 use crate::error::unless_stopped;
-use crate::evidence::trace::{replay, shorten, to_itf};
-use crate::evidence::witness;
 use crate::logic::{Assignment, Lit};
 use crate::protocol::{Action, Flaw, Guarantee, MAX_RUNNING, Machine, Step, Variant};
+use crate::search::unsound;
 use crate::solver::{Probe, Session};
 use crate::{Error, Result, Stop};
 use answer::{Bounds, Judgement, ModelCheck, Protocol, Trace};

@@ -1,8 +1,8 @@
 //! Tells a run as numbered events, by replaying it.
 
 use super::answer::{Event, EventKind, Trace};
+use crate::checker::trace::Recorded;
 use crate::encode::protocol::Run;
-use crate::evidence::trace::Recorded;
 use crate::model::{Faults, Pid, ProcessSet};
 use crate::protocol::broadcast::{self, Broadcast, Value};
 use crate::protocol::register::{self, Pair, Pending, Register};

@@ -3,10 +3,10 @@
 use super::{Margin, Network};
 use crate::Result;
 use crate::analysis::Problem;
-use crate::analysis::search::{Best, Query, Search, unsound};
+use crate::checker::witness;
 use crate::encode::Rounds;
-use crate::evidence::witness;
 use crate::model::{Configuration, ProcessSet};
+use crate::search::{Best, Query, Search, unsound};
 use crate::solver::{Budget, Probe};
 
 /// A search that unrolls another round whenever the solver's answer turns out not to block.

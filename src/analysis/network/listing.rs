@@ -3,12 +3,12 @@
 use super::blocking::Blocking;
 use super::{Network, Question};
 use crate::analysis::Problem;
-use crate::analysis::search::{Query, Search, unsound};
+use crate::checker::witness;
 use crate::encode::Failures;
 use crate::error::unless_stopped;
-use crate::evidence::witness;
 use crate::logic::Formula;
 use crate::model::{Pid, ProcessSet, Split};
+use crate::search::{Query, Search, unsound};
 use crate::{FaultModel, Result, Stop, Verdict};
 use serde::Serialize;
 use std::ops::ControlFlow;

@@ -12,11 +12,11 @@ pub(crate) use answer::Requirement;
 pub use answer::{Analysis, DisjointQuorums, Finding, Margin, Question, Questions, SplittingSet};
 pub(crate) use listing::Listing;
 
-use super::search::Best;
 use super::{Candidate, Options, Problem, Verdict};
 use crate::Result;
 use crate::error::unless_stopped;
 use crate::model::{Configuration, Pid, ProcessSet};
+use crate::search::Best;
 
 /// Answers `questions` about a network.
 ///
@@ -105,7 +105,7 @@ impl<'a> Network<'a> {
             }
             if asked(&Question::Splitting) {
                 let found = match splitting {
-                    Some(thread) => super::parallel::joined(thread),
+                    Some(thread) => crate::search::parallel::joined(thread),
                     None => self.splitting_set(),
                 };
                 answer.splitting_set = answer.record(Question::Splitting, found)?;

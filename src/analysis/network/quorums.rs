@@ -3,9 +3,9 @@
 use super::{Margin, Network};
 use crate::Result;
 use crate::analysis::Problem;
-use crate::analysis::search::{Best, Query, Search, unsound};
-use crate::evidence::witness;
+use crate::checker::witness;
 use crate::model::{Faults, Pid, ProcessSet};
+use crate::search::{Best, Query, Search, unsound};
 use itertools::Itertools;
 
 impl Network<'_> {

@@ -1,8 +1,8 @@
 //! Quorum intersection, and the smallest splitting set.
 
 use super::{DisjointQuorums, Network, SplittingSet};
-use crate::analysis::search::{Query, Search};
 use crate::model::{Faults, Split, SplitQuery};
+use crate::search::{Query, Search};
 use crate::{Result, Verdict};
 
 impl Network<'_> {

@@ -1,9 +1,9 @@
 //! Inductive blocking, round by round, with the cause of each step.
 
 use crate::analysis::Problem;
-use crate::analysis::search::unsound;
-use crate::evidence::witness::ensure;
+use crate::checker::witness::ensure;
 use crate::model::{Configuration, GateId, Pid, ProcessSet};
+use crate::search::unsound;
 use crate::{Options, Result};
 use serde::Serialize;
 use std::collections::BTreeSet;

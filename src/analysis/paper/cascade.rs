@@ -1,10 +1,10 @@
 //! Proves the cascade property, or finds the stall with the fewest faults.
 
 use crate::analysis::Problem;
-use crate::analysis::search::{Best, Query, Search, unsound};
+use crate::checker::paper::{self, Stall};
 use crate::error::unless_stopped;
-use crate::evidence::paper::{self, Stall};
 use crate::model::{Configuration, Pid, ProcessSet, Split, SplitQuery};
+use crate::search::{Best, Query, Search, unsound};
 use crate::solver::Probe;
 use crate::{FaultModel, FaultSet, Options, Result, Stop, Verdict};
 use serde::Serialize;

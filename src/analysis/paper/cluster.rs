@@ -2,10 +2,10 @@
 
 use super::compare::Condition;
 use crate::analysis::Problem;
-use crate::analysis::search::{Query, Search, unsound};
-use crate::encode::textbook::members;
-use crate::evidence::paper;
+use crate::checker::paper;
+use crate::checker::textbook::members;
 use crate::model::{Faults, ProcessSet, Split, SplitQuery};
+use crate::search::{Query, Search, unsound};
 use crate::{Result, Stop, Verdict};
 use serde::Serialize;
 

@@ -2,12 +2,12 @@
 
 use super::cluster::Execution;
 use crate::analysis::Problem;
-use crate::analysis::search::unsound;
-use crate::encode::textbook::members;
+use crate::checker::paper::{self, Cover};
+use crate::checker::textbook::members;
+use crate::checker::witness::ensure;
 use crate::error::unless_stopped;
-use crate::evidence::paper::{self, Cover};
-use crate::evidence::witness::ensure;
 use crate::model::{Configuration, Pid, ProcessSet};
+use crate::search::unsound;
 use crate::{Options, Result, Stop, Verdict};
 use itertools::Itertools;
 use serde::Serialize;

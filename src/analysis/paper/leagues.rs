@@ -1,10 +1,10 @@
 //! Finds the maximal leagues by refining a candidate. `encodings/leagues.md` argues each step.
 
 use crate::analysis::Problem;
-use crate::analysis::search::{Query, Search, unsound};
+use crate::checker::witness;
 use crate::error::unless_stopped;
-use crate::evidence::witness;
 use crate::model::{Configuration, ProcessSet, Split, SplitQuery};
+use crate::search::{Query, Search, unsound};
 use crate::{Candidate, Check, Error, FaultModel, Options, Result, Stop};
 use itertools::Itertools;
 use serde::Serialize;

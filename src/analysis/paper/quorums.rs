@@ -2,11 +2,11 @@
 
 use super::listing::{Finder, Orbit, Sets, Step};
 use super::view::View;
-use crate::analysis::search::unsound;
+use crate::checker::{paper, witness};
 use crate::encode::Encoder;
 use crate::encode::paper::Family;
-use crate::evidence::{paper, witness};
 use crate::model::{Configuration, Faults, Pid, ProcessSet};
+use crate::search::unsound;
 use crate::solver::Session;
 use crate::{Budget, Error, Options, Result};
 use serde::Serialize;

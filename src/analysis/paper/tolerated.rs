@@ -2,10 +2,10 @@
 
 use super::listing::{Finder, Orbit, Sets, Step};
 use crate::analysis::Problem;
-use crate::analysis::search::unsound;
+use crate::checker::witness;
 use crate::encode::paper::Family;
-use crate::evidence::witness;
 use crate::model::{Configuration, ProcessSet};
+use crate::search::unsound;
 use crate::solver::Session;
 use crate::{Budget, FaultModel, Options, Result};
 use rustc_hash::FxHashSet;

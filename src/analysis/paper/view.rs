@@ -1,9 +1,9 @@
 //! What a process has heard, set beside the truth.
 
-use crate::analysis::search::unsound;
+use crate::checker::textbook::members;
 use crate::encode::paper::differences;
-use crate::encode::textbook::members;
 use crate::model::{Assumptions, Builder, Configuration, GateId, Pid, ProcessSet};
+use crate::search::unsound;
 use crate::solver::Session;
 use crate::{Error, Options, Result};
 use itertools::Itertools;

@@ -1,7 +1,7 @@
 //! What a run of `check` found: the witnesses to check, and the formulas that must be refuted.
 
+use crate::checker::witness::{self, ensure};
 use crate::encode::Encoder;
-use crate::evidence::witness::{self, ensure};
 use crate::logic::{Formula, Style};
 use crate::model::{Configuration, Faults, Pid, ProcessSet, Split, SplitQuery};
 use crate::{Check, FaultModel, FaultSet, Inconsistency, Property, Stop, Unavailability, Verdict};

@@ -2,7 +2,7 @@
 
 use super::Checked;
 use super::findings::Findings;
-use crate::evidence::witness::ensure;
+use crate::checker::witness::ensure;
 use crate::{Error, encode};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;

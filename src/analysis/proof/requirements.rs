@@ -3,7 +3,7 @@
 use super::Checked;
 use super::findings::{Scope, set};
 use crate::analysis::Problem;
-use crate::evidence::witness::{self, ensure};
+use crate::checker::witness::{self, ensure};
 use crate::model::{Faults, ProcessSet};
 use crate::{Budget, Candidate, Configuration, FaultModel, Options, Result, Solver, Verdict, VerifiedClaim};
 

@@ -6,11 +6,11 @@ use super::manifest::{self, Manifest, refuse_newer};
 use super::requirements::{Required, Requirements};
 use super::{Checked, Failure};
 use crate::analysis::Problem;
-use crate::evidence::digest::digest;
-use crate::evidence::witness::ensure;
-use crate::evidence::{lrat, trace};
+use crate::checker::digest::digest;
+use crate::checker::witness::ensure;
+use crate::checker::{lrat, trace};
 use crate::logic::Formula;
-use crate::{Budget, Configuration, Error, Options, Result, Verdict, input};
+use crate::{Budget, Configuration, Error, Options, Result, Verdict, formats};
 use serde_json::Value;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read};
@@ -36,7 +36,7 @@ pub fn verify(config: &Configuration, evidence: &Path, requirements: &Requiremen
     }
     let mut bytes = Vec::new();
     File::open(&path)
-        .and_then(|file| file.take(input::MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .and_then(|file| file.take(formats::MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
         .map_err(|error| cannot_read(&path, &error))?;
     verify_bytes(config, &path, &bytes, requirements)
 }
@@ -65,7 +65,7 @@ fn examine(
     bytes: &[u8],
     requirements: &Requirements,
 ) -> Result<(EvidenceKind, Checked<VerifiedClaim>)> {
-    let text = input::decode_text(bytes).map_err(|error| no_evidence(path, &error.to_string()))?;
+    let text = formats::decode_text(bytes).map_err(|error| no_evidence(path, &error.to_string()))?;
     let json: Value = match serde_json::from_str(&text) {
         Ok(json) => json,
         Err(error) if text.contains(&format!("\"format\": \"{}\"", manifest::FORMAT)) => {

@@ -57,7 +57,7 @@ impl Manifest {
     pub fn read(path: &Path) -> Result<Self> {
         let bytes = crate::cli::source::read_bytes(path)?;
         let wrong = |cause: &dyn std::fmt::Display| Error::Input(format!("{}: {cause}", path.display()));
-        let text = crate::input::decode_text(&bytes).map_err(|error| wrong(&error))?;
+        let text = crate::formats::decode_text(&bytes).map_err(|error| wrong(&error))?;
         // The parser's own message quotes the line, which in a mistaken file could be a secret.
         let at = |offset: usize, cause: &str| {
             wrong(&format!("line {}: {cause}", 1 + text.bytes().take(offset).filter(|&b| b == b'\n').count()))
@@ -65,7 +65,7 @@ impl Manifest {
         let syntax = |error: toml::de::Error| {
             let offset = error.span().map_or(0, |span| span.start);
             let cause = error.message().replace("u32", "a whole number").replace("i32", "a whole number");
-            at(offset, &(cause + crate::input::typography(&text, offset)))
+            at(offset, &(cause + crate::formats::typography(&text, offset)))
         };
 
         if let Some(version) =

@@ -1,8 +1,8 @@
 //! Runs the cases of a manifest side by side, each in a process of its own.
 
 use super::manifest::{Case, Manifest};
-use crate::analysis::parallel::joined;
 use crate::cli::{Cli, Exit};
+use crate::search::parallel::joined;
 use crate::{Budget, Error, Result};
 use clap::CommandFactory;
 use itertools::Itertools;

@@ -1,8 +1,8 @@
 //! The failure of the cascade property, as it is defined. See `encodings/cascade.md`.
 
-use crate::encode::textbook::{SetVars, Textbook, members};
+use crate::checker::paper::Stall;
+use crate::checker::textbook::{SetVars, Textbook, members};
 use crate::encode::{Encoded, Encoder, Failures};
-use crate::evidence::paper::Stall;
 use crate::logic::{Assignment, Formula};
 use crate::model::ProcessSet;
 

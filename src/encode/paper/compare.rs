@@ -1,9 +1,9 @@
 //! The conditions of the older models. See `encodings/compare.md`.
 
 use super::twins::Twins;
+use crate::checker::paper::Cover;
+use crate::checker::textbook::{SetVars, SplitVars, Textbook};
 use crate::encode::Encoder;
-use crate::encode::textbook::{SetVars, SplitVars, Textbook};
-use crate::evidence::paper::Cover;
 use crate::logic::{Assignment, Formula, Lit};
 use crate::model::ProcessSet;
 use itertools::Itertools;

@@ -3,8 +3,8 @@
 use super::Family;
 use super::family::Part;
 use super::twins::Twins;
+use crate::checker::textbook::{SetVars, Textbook};
 use crate::encode::Encoder;
-use crate::encode::textbook::{SetVars, Textbook};
 use crate::logic::{Formula, Lit};
 use crate::model::{Configuration, Pid, ProcessSet};
 use itertools::Itertools;

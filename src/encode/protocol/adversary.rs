@@ -2,7 +2,7 @@
 
 use super::Subject;
 use super::slices::Slices;
-use crate::encode::textbook::{SetVars, Textbook};
+use crate::checker::textbook::{SetVars, Textbook};
 use crate::logic::{Count, Formula, Lit};
 
 pub(crate) struct Adversary {

@@ -1,6 +1,6 @@
 //! Slices, quorums and blocking sets for some of the processes, reading only the gates that they use.
 
-use crate::encode::textbook::SetVars;
+use crate::checker::textbook::SetVars;
 use crate::logic::{Formula, Lit};
 use crate::model::{Configuration, GateId, Pid, ProcessSet};
 use itertools::Itertools;

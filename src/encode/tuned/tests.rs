@@ -1,8 +1,8 @@
 //! The tuned formulas themselves, at every bound, with no guess to hide a lost witness.
 
 use crate::GroupBy;
+use crate::checker::witness;
 use crate::encode::{Encoded, Encoder};
-use crate::evidence::witness;
 use crate::logic::Formula;
 use crate::model::{Configuration, Faults, ProcessSet, SplitQuery};
 use crate::solver::{Budget, Session, Solver};

@@ -1,7 +1,7 @@
 //! Writes the native format, each process in the shortest form that fits it.
 
 use super::out::{Out, literal};
-use crate::input::NATIVE_VERSION;
+use crate::formats::NATIVE_VERSION;
 use crate::model::{Assumptions, Configuration, Gate, GateId, MAX_DEPTH, Pid};
 use crate::render::text::safe;
 use crate::{Error, Result};

@@ -1,6 +1,6 @@
 //! Text that stops growing where no reader would take it, and facts that the writers share.
 
-use crate::input::MAX_BYTES;
+use crate::formats::MAX_BYTES;
 use crate::model::{Configuration, Pid};
 use crate::render::text::safe_json;
 use crate::{Error, Result};

@@ -1,7 +1,7 @@
 //! What is written reads back with the same meaning, judged by enumeration.
 
 use super::{Format, rule, write};
-use crate::input::parse;
+use crate::formats::parse;
 use crate::model::{Assumptions, Builder, Configuration};
 use crate::render::Names;
 use crate::testing::{Case, Mask, Oracle, System, Tree, cases, seeded, subsets};

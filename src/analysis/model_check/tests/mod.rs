@@ -2,7 +2,7 @@
 
 mod ratio;
 
-use crate::evidence::trace::verify;
+use crate::checker::trace::verify;
 use crate::protocol::explicit::{
     Grain, broadcasts, classic, forever, registers, set_of, tangled_cases, violations,
 };

@@ -161,7 +161,7 @@ fn quorums_in_a_view_agree_with_enumeration() {
 
 /// Eleven processes that each need only themselves, so that none is the twin of another.
 fn loners() -> crate::Configuration {
-    crate::input::parse(&(0..11).map(|p| format!("process.p{p}.slices = [['p{p}']]\n")).collect::<String>())
+    crate::formats::parse(&(0..11).map(|p| format!("process.p{p}.slices = [['p{p}']]\n")).collect::<String>())
         .unwrap()
 }
 

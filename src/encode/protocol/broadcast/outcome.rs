@@ -1,8 +1,8 @@
 //! What each process has sent and delivered when a run ends. The properties speak of this alone.
 
+use crate::checker::textbook::SetVars;
 use crate::encode::protocol::slices::{Quorum, Slices};
 use crate::encode::protocol::{Adversary, Goal, Subject};
-use crate::encode::textbook::SetVars;
 use crate::logic::{Formula, Lit};
 use crate::model::Pid;
 use crate::protocol::{Flaw, Guarantee, OUTSIDE, Variant};

@@ -2,8 +2,8 @@
 
 use super::Unrolling;
 use super::unrolling::{AMPLIFY, ANY, Link};
+use crate::checker::textbook::{SetVars, members};
 use crate::encode::protocol::{Goal, Run};
-use crate::encode::textbook::{SetVars, members};
 use crate::logic::Assignment;
 use crate::model::{Pid, ProcessSet};
 use crate::protocol::broadcast::{Broadcast, Message, Rule, VALUES, Value};

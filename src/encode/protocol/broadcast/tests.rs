@@ -2,8 +2,8 @@
 
 use super::outcome::Outcome;
 use super::{Coarse, Unrolling, complete_depth};
+use crate::checker::trace::replay;
 use crate::encode::protocol::{Goal, Subject};
-use crate::evidence::trace::replay;
 use crate::logic::Lit;
 use crate::model::{Faults, Pid, ProcessSet};
 use crate::protocol::broadcast::{Broadcast, State, VALUES};

@@ -1,8 +1,8 @@
 //! The register's properties, and its success, as conditions on the unrolling.
 
 use super::{Read, Unrolling, step_of};
+use crate::checker::textbook::SetVars;
 use crate::encode::protocol::Goal;
-use crate::encode::textbook::SetVars;
 use crate::logic::{Formula, Lit};
 use crate::protocol::Guarantee;
 use itertools::Itertools;

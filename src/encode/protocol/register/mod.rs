@@ -9,7 +9,7 @@ mod schedule;
 use super::clock::Clock;
 use super::slices::{Quorum, Slices};
 use super::{Adversary, Subject};
-use crate::encode::textbook::SetVars;
+use crate::checker::textbook::SetVars;
 use crate::logic::{Formula, Lit};
 use crate::model::Pid;
 use crate::protocol::{Flaw, Variant};

@@ -1,8 +1,8 @@
 //! Reads a solution of the register's formula as actions of the reference machine.
 
 use super::{Read, Unrolling, step_of};
+use crate::checker::textbook::members;
 use crate::encode::protocol::{Goal, Run};
-use crate::encode::textbook::members;
 use crate::logic::{Assignment, Lit};
 use crate::model::Pid;
 use crate::protocol::register::{Message, Pair, Register, Rule};

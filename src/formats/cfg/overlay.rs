@@ -2,10 +2,10 @@
 
 use super::file::Cfg;
 use super::{automatic, manual};
-use crate::input::organizations::commonest;
-use crate::input::reader::{Doubt, Reader, quoted};
-use crate::input::secrets::holds_seed;
-use crate::input::tree::Value;
+use crate::formats::organizations::commonest;
+use crate::formats::reader::{Doubt, Reader, quoted};
+use crate::formats::secrets::holds_seed;
+use crate::formats::tree::Value;
 use crate::model::{Builder, Configuration, Pid};
 use crate::{Error, Result};
 use itertools::Itertools;
@@ -15,7 +15,7 @@ use std::collections::HashMap;
 const UNNAMED: &str = "self";
 
 /// Fills the reader's builder with `network` and the node, and returns the node's id.
-pub(in crate::input) fn lay_over(
+pub(in crate::formats) fn lay_over(
     reader: &mut Reader,
     document: &Value,
     network: Option<&Configuration>,

@@ -4,5 +4,6 @@ mod cover;
 pub(crate) mod digest;
 pub(crate) mod lrat;
 pub(crate) mod paper;
+pub(crate) mod textbook;
 pub(crate) mod trace;
 pub(crate) mod witness;

@@ -1,7 +1,6 @@
 //! Pulls two quorums apart greedily. What is left of their overlap is a guess at a splitting set.
 
-use super::closure::{Closure, Keep};
-use super::{Configuration, Pid, ProcessSet};
+use crate::model::{Closure, Configuration, Keep, Pid, ProcessSet};
 use itertools::Itertools;
 
 impl Configuration {

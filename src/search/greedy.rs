@@ -1,6 +1,6 @@
 //! Greedy guesses at a blocking set and a quorum. On regular networks they are the smallest.
 
-use super::{Configuration, Faults, Gate, GateId, Pid, ProcessSet};
+use crate::model::{Configuration, Faults, Gate, GateId, Pid, ProcessSet};
 use itertools::Itertools;
 
 /// Each step reads the whole configuration, so a guess that needs more is given up.

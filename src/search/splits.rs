@@ -4,10 +4,10 @@
 //! the definitions, because solvers are slow to find the rare best one among many near misses.
 
 use super::Problem;
-use super::search::{Best, Query, Search, unsound};
+use super::{Best, Query, Search, unsound};
 use crate::Result;
+use crate::checker::witness;
 use crate::encode::Encoder;
-use crate::evidence::witness;
 use crate::model::{Pid, ProcessSet, Split, SplitQuery};
 use crate::solver::{Budget, Probe};
 use fastrand::Rng;

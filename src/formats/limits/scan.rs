@@ -2,7 +2,7 @@
 
 use super::{Spot, Tally};
 use crate::Result;
-use crate::input::reader::Reader;
+use crate::formats::reader::Reader;
 use std::borrow::Cow;
 use toml_parser::Source;
 use toml_parser::lexer::{Token, TokenKind};
