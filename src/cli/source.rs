@@ -2,9 +2,9 @@
 
 use super::Console;
 use super::settings::names;
+use crate::formats::display::{Names, rule_within};
 use crate::formats::{self, Content, Input, MAX_BYTES};
 use crate::model::Configuration;
-use crate::render::{Names, export};
 use crate::{Error, Result};
 use std::fs::File;
 use std::io::{self, Read};
@@ -119,7 +119,7 @@ pub(super) fn load_path(path: &Path, console: &mut Console) -> Result<Configurat
 fn needs_network(path: &Path, config: &Configuration, node: &str) -> Error {
     const ROOM: usize = 20_000;
     let assumptions = config.pid(node).and_then(|p| config.assumptions(p));
-    let rule = assumptions.map(|own| export::rule_within(config, &Names::new(config), own.gate, ROOM));
+    let rule = assumptions.map(|own| rule_within(config, &Names::new(config), own.gate, ROOM));
     let cause = format!(
         "this stellar-core.cfg yields the quorum set\n  {}\n\
          A network is needed for more: leaguecheck check NETWORK.json --with {} [--as NODE]",

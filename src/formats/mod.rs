@@ -1,42 +1,29 @@
-//! Reads files into configurations. The format is recognised by content.
+//! Reads and writes configurations. The format is recognised by content.
 
+mod base;
 mod cfg;
-mod core_json;
-mod decode;
-mod json;
-mod limits;
+pub(crate) mod display;
+mod dot;
+pub(crate) mod export;
 mod native;
-mod organizations;
-mod python_fbas;
-mod radar;
-mod reader;
-mod secrets;
-mod slices;
+mod recognise;
 mod stellar;
-mod tree;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use decode::{MAX_BYTES, text as decode_text, too_large};
-pub(crate) use native::VERSION as NATIVE_VERSION;
-pub(crate) use secrets::redacted;
-pub(crate) use tree::typography;
+pub(crate) use base::decode::{MAX_BYTES, text as decode_text, too_large, typography};
+pub use base::reader::Input;
+pub(crate) use base::secrets::redacted;
 
 use crate::model::Configuration;
 use crate::{Error, Result};
-use reader::Reader;
+use base::reader::Reader;
+use base::{decode, json, tree};
+use stellar::organizations;
 
 /// What the library exports from here.
 pub(crate) mod api {
     pub use super::{Input, read};
-}
-
-/// What a file says, and what is doubtful in it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Input {
-    /// The processes and their assumptions.
-    pub configuration: Configuration,
-    /// Things that are allowed but probably not meant, such as a threshold that cannot be met.
-    pub warnings: Vec<String>,
 }
 
 /// Reads a configuration in the native format (TOML or JSON), or the JSON of Radar, Stellarbeat,
@@ -73,7 +60,7 @@ pub(crate) fn content(bytes: &[u8]) -> Result<Content> {
     let text = decode::text(bytes)?;
     let mut reader = Reader::new(&text);
     if json::is_json(&text) {
-        json::read(&mut reader)?;
+        recognise::read_json(&mut reader)?;
     } else {
         let document = tree::from_toml(&reader)?;
         if cfg::is_cfg(&document) {

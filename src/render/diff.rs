@@ -1,9 +1,9 @@
 //! The answer of `diff`.
 
 use super::text::{counted, fault_model, headline, painted, processes, row, unit_nouns};
-use super::{Names, export};
 use crate::analysis::diff::{Change, Diff, Kind, Quantity, TrustChange};
 use crate::analysis::survey::Survey;
+use crate::formats::display::{Names, rule};
 use crate::{Analysis, Configuration, Finding, Margin, Verdict};
 use itertools::Itertools;
 
@@ -96,12 +96,10 @@ fn changes(configs: [&Configuration; 2], names: &[Names; 2], changes: &[TrustCha
             Kind::Changed => row("changed", &names[1].list(&ids)),
         };
         for (side, label) in ["  before", "  after"].into_iter().enumerate() {
-            let rule = sides[side].map(|own| {
-                own.map_or("no quorum set".to_owned(), |own| {
-                    export::rule(configs[side], &names[side], own.gate)
-                })
+            let shown = sides[side].map(|own| {
+                own.map_or("no quorum set".to_owned(), |own| rule(configs[side], &names[side], own.gate))
             });
-            out += &rule.map_or_else(String::new, |rule| row(label, &rule));
+            out += &shown.map_or_else(String::new, |rule| row(label, &rule));
         }
         for (side, label, ids) in
             [(1, "  now trusts", &change.now_trusts), (0, "  drops", &change.no_longer_trusts)]

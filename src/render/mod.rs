@@ -3,15 +3,13 @@
 pub(crate) mod analyze;
 pub(crate) mod check;
 pub(crate) mod diff;
-pub(crate) mod export;
 pub(crate) mod model_check;
-mod names;
 pub(crate) mod paper;
 pub(crate) mod proof;
 pub(crate) mod report;
 pub(crate) mod text;
 
-pub(crate) use names::Names;
+pub(crate) use crate::formats::display::Names;
 
 /// A filled-in template. Askama escapes every value for HTML and XML.
 pub(crate) fn fill(template: &impl askama::Template) -> crate::Result<String> {

@@ -2,8 +2,8 @@
 
 use crate::Result;
 use crate::cli::{Console, Exit, write_file};
+use crate::formats::export::{self, Format};
 use crate::model::Configuration;
-use crate::render::export::{self, Format};
 use serde::Serialize;
 use std::path::Path;
 

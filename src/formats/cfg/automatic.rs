@@ -2,7 +2,7 @@
 
 use super::file::{Cfg, Quality, Validator};
 use crate::Result;
-use crate::formats::reader::{Doubt, Reader, quoted};
+use crate::formats::base::reader::{Doubt, Reader, quoted};
 use crate::model::{GateId, Pid};
 use itertools::{Either, Itertools};
 use std::collections::{BTreeMap, HashSet};

@@ -1,8 +1,8 @@
 //! The parts of a stellar-core.cfg that name validators and rate them.
 
 use crate::Result;
-use crate::formats::reader::{Doubt, Place, Reader, quoted};
-use crate::formats::tree::{Kind, Value};
+use crate::formats::base::reader::{Doubt, Place, Reader, quoted};
+use crate::formats::base::tree::{Kind, Value};
 use crate::model::suggestion;
 use std::collections::BTreeMap;
 

@@ -2,8 +2,8 @@
 
 use super::file::{Cfg, Word};
 use crate::Result;
-use crate::formats::reader::{Reader, quoted};
-use crate::formats::tree::{Kind, Value};
+use crate::formats::base::reader::{Reader, quoted};
+use crate::formats::base::tree::{Kind, Value};
 use crate::model::{GateId, MAX_DEPTH, Pid, ProcessSet, suggestion};
 
 const DEFAULT_PERCENT: usize = 67;

@@ -10,7 +10,7 @@ mod overlay;
 
 pub(super) use overlay::lay_over;
 
-use super::tree::{Kind, Value};
+use super::base::tree::{Kind, Value};
 
 /// stellar-core's keys are in capitals, and the native format's are not.
 pub(super) fn is_cfg(document: &Value) -> bool {

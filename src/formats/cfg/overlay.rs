@@ -2,10 +2,10 @@
 
 use super::file::Cfg;
 use super::{automatic, manual};
-use crate::formats::organizations::commonest;
-use crate::formats::reader::{Doubt, Reader, quoted};
-use crate::formats::secrets::holds_seed;
-use crate::formats::tree::Value;
+use crate::formats::base::domains::commonest;
+use crate::formats::base::reader::{Doubt, Reader, quoted};
+use crate::formats::base::secrets::holds_seed;
+use crate::formats::base::tree::Value;
 use crate::model::{Builder, Configuration, Pid};
 use crate::{Error, Result};
 use itertools::Itertools;

@@ -1,9 +1,9 @@
 //! A row for each process.
 
 use crate::Check;
+use crate::formats::display::{Names, rule_within};
 use crate::model::{Configuration, GateId, ProcessSet};
 use crate::render::text::safe;
-use crate::render::{Names, export};
 use itertools::Itertools;
 use std::collections::HashMap;
 
@@ -37,7 +37,7 @@ pub(super) fn rows(config: &Configuration, names: &Names, tier: &ProcessSet, che
             let describe = || {
                 (
                     format!("{} of {}", gate.threshold, gate.width()),
-                    export::rule_within(config, names, own.gate, room),
+                    rule_within(config, names, own.gate, room),
                 )
             };
             rules.entry(own.gate).or_insert_with(describe).clone()

@@ -1,12 +1,12 @@
 //! Text that stops growing where no reader would take it, and facts that the writers share.
 
-use crate::formats::MAX_BYTES;
+use super::decode::MAX_BYTES;
+use crate::formats::display::safe_json;
 use crate::model::{Configuration, Pid};
-use crate::render::text::safe_json;
 use crate::{Error, Result};
 use itertools::Itertools;
 
-pub(super) struct Out<'a> {
+pub(in crate::formats) struct Out<'a> {
     pub config: &'a Configuration,
     text: String,
     /// Each id as a string literal.
@@ -14,7 +14,7 @@ pub(super) struct Out<'a> {
 }
 
 /// A string literal that is valid in both JSON and TOML, and safe on a terminal.
-pub(super) fn literal(text: &str) -> String {
+pub(in crate::formats) fn literal(text: &str) -> String {
     safe_json(&serde_json::Value::from(text).to_string())
 }
 

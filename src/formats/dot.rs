@@ -1,8 +1,8 @@
 //! The trust graph for Graphviz: a box for each process, and an oval for each shared threshold.
 
+use crate::formats::display::Names;
+use crate::formats::display::safe;
 use crate::model::{Configuration, Pid};
-use crate::render::Names;
-use crate::render::text::safe;
 use std::collections::BTreeMap;
 
 const HEAD: &str = "\

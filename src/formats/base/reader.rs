@@ -1,19 +1,29 @@
 //! What every format's reader works with: a builder, and messages that name their place.
 
-use super::{Input, organizations, secrets};
-use crate::model::{Builder, MAX_DEPTH, Pid};
+use super::{domains, secrets};
+use crate::model::{Builder, Configuration, MAX_DEPTH, Pid};
 use crate::{Error, Result};
 use std::collections::BTreeMap;
 
+/// What a file says, and what is doubtful in it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Input {
+    /// The processes and their assumptions.
+    pub configuration: Configuration,
+    /// Things that are allowed but probably not meant, such as a threshold that cannot be met.
+    pub warnings: Vec<String>,
+}
+
 /// A byte offset into the text.
-pub(super) type Place = usize;
+pub(in crate::formats) type Place = usize;
 
 /// How many warnings of one kind are spelled out.
 const SHOWN: usize = 5;
 
 /// The kinds of warning, each of which is capped by itself.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Doubt {
+pub(in crate::formats) enum Doubt {
     AlwaysMet,
     NeverMet,
     Redundant,
@@ -23,7 +33,7 @@ pub(super) enum Doubt {
     Other,
 }
 
-pub(super) struct Reader<'a> {
+pub(in crate::formats) struct Reader<'a> {
     pub text: &'a str,
     pub builder: Builder,
     /// For each kind, the first few warnings and the number of all.
@@ -31,7 +41,7 @@ pub(super) struct Reader<'a> {
 }
 
 /// A word from the file, fit for a message.
-pub(super) fn quoted(word: &str) -> String {
+pub(in crate::formats) fn quoted(word: &str) -> String {
     const LONGEST: usize = 80;
     let word = secrets::redacted(word);
     match word.char_indices().nth(LONGEST) {
@@ -119,7 +129,7 @@ impl<'a> Reader<'a> {
         if self.builder.processes.is_empty() {
             return Err(Error::Input("the file names no process".to_owned()));
         }
-        organizations::name_after_domains(&mut self.builder);
+        domains::name_after_domains(&mut self.builder);
         Ok(Input { warnings: self.take_warnings(), configuration: self.builder.finish() })
     }
 }

@@ -1,8 +1,8 @@
 //! The scan alone, on each side of each limit.
 
 use super::{Spot, scan};
-use crate::formats::json::is_json;
-use crate::formats::reader::Reader;
+use crate::formats::base::json::is_json;
+use crate::formats::base::reader::Reader;
 use itertools::Itertools;
 
 fn refusal(text: &str) -> Option<String> {

@@ -1,8 +1,8 @@
 //! Walks the keys and strings of TOML and JSON, and keeps nothing but the open brackets.
 
-use super::{Spot, Tally};
+use super::tally::{Spot, Tally};
 use crate::Result;
-use crate::formats::reader::Reader;
+use crate::formats::base::reader::Reader;
 use std::borrow::Cow;
 use toml_parser::Source;
 use toml_parser::lexer::{Token, TokenKind};

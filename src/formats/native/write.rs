@@ -1,9 +1,9 @@
 //! Writes the native format, each process in the shortest form that fits it.
 
-use super::out::{Out, literal};
-use crate::formats::NATIVE_VERSION;
+use super::read::VERSION;
+use crate::formats::base::out::{Out, literal};
+use crate::formats::display::safe;
 use crate::model::{Assumptions, Configuration, Gate, GateId, MAX_DEPTH, Pid};
-use crate::render::text::safe;
 use crate::{Error, Result};
 use itertools::Itertools;
 use std::cmp::Reverse;
@@ -32,9 +32,9 @@ struct Layout<'a> {
     can_be_met: Vec<bool>,
 }
 
-pub(super) fn toml(config: &Configuration) -> Result<String> {
+pub(in crate::formats) fn toml(config: &Configuration) -> Result<String> {
     let (layout, mut out) = (Layout::new(config, TOML), Out::new(config));
-    out.put(format!("version = {NATIVE_VERSION}\n"))?;
+    out.put(format!("version = {VERSION}\n"))?;
     for (key, members) in layout.lists() {
         out.put(format!("{key} = {}\n", out.list(members)))?;
     }
@@ -65,9 +65,9 @@ fn comment(name: Option<&String>) -> String {
     name.map_or_else(String::new, |name| format!(" # {}", safe(name)))
 }
 
-pub(super) fn json(config: &Configuration) -> Result<String> {
+pub(in crate::formats) fn json(config: &Configuration) -> Result<String> {
     let (layout, mut out) = (Layout::new(config, JSON), Out::new(config));
-    out.put(format!("{{\n  \"version\": {NATIVE_VERSION}"))?;
+    out.put(format!("{{\n  \"version\": {VERSION}"))?;
     for (key, members) in layout.lists() {
         out.put(format!(",\n  \"{key}\": {}", out.list(members)))?;
     }

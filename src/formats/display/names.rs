@@ -1,6 +1,6 @@
 //! Display names that tell processes apart and are safe on a terminal.
 
-use super::text::safe;
+use super::escape::safe;
 use crate::model::{Configuration, GroupBy};
 use itertools::Itertools;
 use std::collections::HashMap;

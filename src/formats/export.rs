@@ -1,15 +1,7 @@
-//! Configurations as files and as text. A file keeps the meaning, or is refused with the reason.
+//! Writes configurations. A file keeps the meaning, or is refused with the reason.
 
-mod dot;
-mod native;
-mod out;
-mod rule;
-mod stellar;
-#[cfg(test)]
-mod tests;
-
-pub(crate) use rule::{rule, rule_within};
-
+use super::stellar::{core_json, python_fbas, radar};
+use super::{dot, native};
 use crate::Result;
 use crate::model::{Configuration, Process};
 use itertools::Itertools;
@@ -26,11 +18,11 @@ pub(crate) enum Format {
 
 pub(crate) fn write(config: &Configuration, format: Format) -> Result<String> {
     match format {
-        Format::Toml => native::toml(config),
-        Format::Json => native::json(config),
-        Format::Stellarbeat => stellar::stellarbeat(config),
-        Format::PythonFbas => stellar::python_fbas(config),
-        Format::StellarCore => stellar::stellar_core(config),
+        Format::Toml => native::write::toml(config),
+        Format::Json => native::write::json(config),
+        Format::Stellarbeat => radar::write(config),
+        Format::PythonFbas => python_fbas::write(config),
+        Format::StellarCore => core_json::write(config),
         Format::Dot => Ok(dot::graph(config)),
     }
 }

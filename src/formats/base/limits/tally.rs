@@ -1,36 +1,16 @@
-//! Finds a broken limit in a large file before the file is parsed, which takes many times its size.
-//!
-//! The scan follows only the keys that lead to processes and quorum sets. What it refuses, a reader
-//! would refuse too; everything else, bad syntax included, is left to the readers.
+//! Counts the processes and the levels that a scan meets.
 
-mod scan;
-#[cfg(test)]
-mod tests;
-
-use super::reader::{Place, Reader};
 use crate::Result;
+use crate::formats::base::reader::{Place, Reader};
 use crate::model::{MAX_DEPTH, MAX_PROCESSES};
 use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 
-pub(super) const TOO_MANY: &str = "more than 100,000 processes, which is the limit";
-
-/// A file up to this size is cheap to parse whatever it holds.
-const SMALL: usize = 1 << 20;
-
-pub(super) fn check_toml(reader: &Reader) -> Result<()> {
-    // The parser bounds dotted keys and inline tables each by itself. Together they can fill the stack.
-    let has_long_key = || reader.text.lines().any(|line| line.matches('.').nth(8).is_some());
-    if reader.text.len() > SMALL || has_long_key() { scan::toml(reader) } else { Ok(()) }
-}
-
-pub(super) fn check_json(reader: &Reader, top: Spot) -> Result<()> {
-    if reader.text.len() > SMALL { scan::json(reader, top) } else { Ok(()) }
-}
+pub(in crate::formats) const TOO_MANY: &str = "more than 100,000 processes, which is the limit";
 
 /// What a value means, going by the keys that lead to it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Spot {
+pub(in crate::formats) enum Spot {
     Toml,
     Json,
     OrganizationsFile,
@@ -73,7 +53,7 @@ impl Spot {
     }
 
     /// What the items mean, if the value is a list.
-    fn item(self) -> Spot {
+    pub(super) fn item(self) -> Spot {
         match self {
             Spot::Json => Spot::Node,
             Spot::Organizations | Spot::OrganizationsFile => Spot::Organization,
@@ -83,7 +63,7 @@ impl Spot {
 }
 
 /// The processes that a scan has met.
-struct Tally<'r, 'a> {
+pub(super) struct Tally<'r, 'a> {
     reader: &'r Reader<'a>,
     names: FxHashSet<Cow<'a, str>>,
     /// The `[[VALIDATORS]]` of a cfg are processes only if it has no `[QUORUM_SET]`.
@@ -93,13 +73,13 @@ struct Tally<'r, 'a> {
 }
 
 impl<'r, 'a> Tally<'r, 'a> {
-    fn new(reader: &'r Reader<'a>) -> Self {
+    pub(super) fn new(reader: &'r Reader<'a>) -> Self {
         let names = FxHashSet::default();
         Tally { reader, names, validators: 0, first_validator_too_many: None, is_manual: false }
     }
 
     /// Notes a key of the table at `spot`, and returns the spot of its value.
-    fn key(&mut self, spot: Spot, at: Place, key: Cow<'a, str>) -> Result<Spot> {
+    pub(super) fn key(&mut self, spot: Spot, at: Place, key: Cow<'a, str>) -> Result<Spot> {
         let below = spot.under(&key);
         self.is_manual |= below == Spot::CfgSet(1);
         match spot {
@@ -109,7 +89,12 @@ impl<'r, 'a> Tally<'r, 'a> {
         }
     }
 
-    fn string(&mut self, spot: Spot, at: Place, text: impl FnOnce() -> Cow<'a, str>) -> Result<()> {
+    pub(super) fn string(
+        &mut self,
+        spot: Spot,
+        at: Place,
+        text: impl FnOnce() -> Cow<'a, str>,
+    ) -> Result<()> {
         match spot {
             Spot::Names | Spot::Set(_) => return self.name(at, text()),
             Spot::CfgPublicKey if self.validators < MAX_PROCESSES => self.validators += 1,
@@ -124,7 +109,7 @@ impl<'r, 'a> Tally<'r, 'a> {
         if self.names.len() > MAX_PROCESSES { Err(self.reader.error(at, TOO_MANY)) } else { Ok(()) }
     }
 
-    fn finish(self) -> Result<()> {
+    pub(super) fn finish(self) -> Result<()> {
         match self.first_validator_too_many {
             Some(at) if !self.is_manual => Err(self.reader.error(at, TOO_MANY)),
             _ => Ok(()),

@@ -1,19 +1,20 @@
-//! The native format, from TOML or JSON.
+//! Reads the native format.
 
-use super::reader::{Doubt, Reader, quoted};
 use super::slices::{Listed, Slices};
-use super::tree::{Kind, Value};
 use crate::Result;
+use crate::formats::base::reader::{Doubt, Reader, quoted};
+use crate::formats::base::tree::{Kind, Value};
 use crate::model::{Assumptions, GateId, MAX_DEPTH, Pid, suggestion};
 use itertools::Itertools;
 
 /// The newest version of the format.
-pub(crate) const VERSION: usize = 1;
+pub(super) const VERSION: usize = 1;
 
-pub(super) const KEYS: [&str; 6] = ["version", "processes", "league", "organizations", "default", "process"];
+pub(in crate::formats) const KEYS: [&str; 6] =
+    ["version", "processes", "league", "organizations", "default", "process"];
 const FORMS: &str = "fail_prone, max_faulty, slices and quorum_set";
 
-pub(super) fn read(reader: &mut Reader, document: &Value) -> Result<()> {
+pub(in crate::formats) fn read(reader: &mut Reader, document: &Value) -> Result<()> {
     // A newer file may have keys that we do not know, so its version is looked at first.
     if let Some(entry) = document.entries(reader, "a table")?.iter().find(|entry| entry.key == "version") {
         check_version(reader, &entry.value)?;

@@ -1,18 +1,21 @@
 //! The JSON of python-fbas, in which quorum sets have names and are shared.
 
-use super::json::{Entries, Raw};
-use super::radar::Node;
-use super::reader::{Place, Reader, quoted};
-use super::stellar::{Owner, Roll};
+use super::nodes::{Owner, Roll};
+use super::radar::{Node, attributes};
+use super::sets::QuorumSets;
 use crate::Result;
-use crate::model::{GateId, MAX_DEPTH, suggestion};
+use crate::formats::base::json::{Entries, Raw};
+use crate::formats::base::out::{Out, literal};
+use crate::formats::base::reader::{Place, Reader, quoted};
+use crate::model::{Configuration, Gate, GateId, MAX_DEPTH, suggestion};
+use itertools::Itertools;
 use serde::Deserialize;
 use std::borrow::Cow;
 use std::collections::HashMap;
 
 #[derive(Deserialize)]
 #[serde(expecting = "a validator, as an object with \"id\" and \"qset\"")]
-pub(super) struct Validator<'a> {
+pub(in crate::formats) struct Validator<'a> {
     #[serde(borrow)]
     id: Raw<'a>,
     qset: Option<Raw<'a>>,
@@ -46,7 +49,11 @@ struct Sets<'a> {
     has_members: Vec<Option<bool>>,
 }
 
-pub(super) fn read(reader: &mut Reader, validators: &[Validator], sets: Option<Entries<Raw>>) -> Result<()> {
+pub(in crate::formats) fn read(
+    reader: &mut Reader,
+    validators: &[Validator],
+    sets: Option<Entries<Raw>>,
+) -> Result<()> {
     let entries = sets.map(|sets| sets.distinct(reader)).transpose()?.unwrap_or_default();
     let by_name = entries.iter().map(|(_, name, _)| &**name).zip(0..).collect();
     let (states, has_members) = (vec![State::Unread; entries.len()], vec![None; entries.len()]);
@@ -123,4 +130,28 @@ impl Sets<'_> {
         self.states[index] = State::Read { gate, height };
         Ok((gate, height))
     }
+}
+
+/// One node to a line.
+pub(in crate::formats) fn write(config: &Configuration) -> Result<String> {
+    let (sets, mut out) = (QuorumSets::new(config)?, Out::new(config));
+    // Sets and validators share one namespace, so the sets get more q's than any id begins with.
+    let taken = config.process_ids().filter_map(|id| id.strip_prefix('_'));
+    let taken = taken.map(|id| id.bytes().take_while(|&byte| byte == b'q').count()).max();
+    let prefix = "q".repeat(taken.unwrap_or(0) + 1);
+    let name = |gate: GateId| format!("\"_{prefix}{gate}\"");
+
+    out.put("{\"validators\": [\n")?;
+    out.each(config.processes.iter().zip(&sets.of), ",\n", |out, (process, gate)| {
+        let (id, qset) = (literal(&process.id), gate.map_or("null".to_owned(), name));
+        out.put(format!(r#"  {{"id": {id}, "qset": {qset}, "attrs": {{{}}}}}"#, attributes(process)))
+    })?;
+    out.put("\n], \"qsets\": {\n")?;
+    out.each(sets.gates.iter().enumerate(), ",\n", |out, (g, Gate { threshold, processes, inner })| {
+        let members = processes.iter().map(|&p| out.id(p).to_owned()).chain(inner.iter().copied().map(name));
+        let members = members.collect_vec().join(", ");
+        out.put(format!(r#"  {}: {{"threshold": {threshold}, "members": [{members}]}}"#, name(g)))
+    })?;
+    out.put("\n}}\n")?;
+    Ok(out.finish())
 }

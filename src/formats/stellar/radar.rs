@@ -1,10 +1,12 @@
 //! The JSON of Radar and Stellarbeat.
 
-use super::json::Raw;
-use super::reader::{Reader, quoted};
-use super::stellar::{Owner, Roll};
+use super::nodes::{Owner, Roll};
+use super::sets::QuorumSets;
 use super::{core_json, organizations};
-use crate::model::{GateId, MAX_DEPTH, Pid, suggestion};
+use crate::formats::base::json::Raw;
+use crate::formats::base::out::{Out, literal};
+use crate::formats::base::reader::{Reader, quoted};
+use crate::model::{Configuration, Gate, GateId, MAX_DEPTH, Pid, Process, suggestion};
 use crate::{Error, Result};
 use itertools::Itertools;
 use serde::Deserialize;
@@ -13,7 +15,7 @@ use serde::de::{self, Deserializer, IgnoredAny, MapAccess, Visitor};
 /// An item of `nodes`. stellar-core uses that key too, so its two fields are here as well.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase", expecting = "a node, as an object")]
-pub(super) struct Node<'a> {
+pub(in crate::formats) struct Node<'a> {
     #[serde(borrow)]
     public_key: Option<Raw<'a>>,
     #[serde(alias = "quorum_set", alias = "quorumset", alias = "QuorumSet")]
@@ -45,7 +47,7 @@ struct QuorumSet<'a> {
     inner_quorum_sets: Option<Vec<QuorumSet<'a>>>,
 }
 
-pub(super) fn read(reader: &mut Reader, nodes: &[Node]) -> Result<()> {
+pub(in crate::formats) fn read(reader: &mut Reader, nodes: &[Node]) -> Result<()> {
     let mut roll = Roll::default();
     for (i, node) in nodes.iter().enumerate() {
         let Some(key) = node.public_key.or(node.node) else { return Err(node.without_id(reader, i)) };
@@ -163,3 +165,45 @@ impl<'de> Visitor<'de> for QuorumSetVisitor {
 /// A key that is borrowed unless it has escapes.
 #[derive(Deserialize)]
 struct Key<'a>(#[serde(borrow)] std::borrow::Cow<'a, str>);
+
+/// How Stellarbeat writes the quorum set of an unknown node. Some tools need one on every node.
+const UNKNOWN: &str = r#"{"threshold": 9007199254740991, "validators": [], "innerQuorumSets": []}"#;
+
+/// A node's id and descriptive fields, as the entries of an object.
+pub(super) fn attributes(process: &Process) -> String {
+    let organization = process.organization.as_ref().filter(|&id| Some(id) != process.home_domain.as_ref());
+    let fields = [
+        ("publicKey", Some(literal(&process.id))),
+        ("name", process.name.as_deref().map(literal)),
+        ("organizationId", organization.map(|id| literal(id))),
+        ("homeDomain", process.home_domain.as_deref().map(literal)),
+        ("isp", process.isp.as_deref().map(literal)),
+        ("geoData", process.country.as_ref().map(|code| format!(r#"{{"countryCode": {}}}"#, literal(code)))),
+        ("isValidating", process.validating.map(|validating| validating.to_string())),
+    ];
+    fields.into_iter().filter_map(|(key, value)| Some(format!(r#""{key}": {}"#, value?))).join(", ")
+}
+
+/// One node to a line.
+pub(in crate::formats) fn write(config: &Configuration) -> Result<String> {
+    let (sets, mut out) = (QuorumSets::new(config)?, Out::new(config));
+    out.put("[\n")?;
+    out.each(config.processes.iter().zip(&sets.of), ",\n", |out, (process, gate)| {
+        out.put(format!(r#"  {{{}, "quorumSet": "#, attributes(process)))?;
+        match *gate {
+            Some(gate) => write_set(&sets, out, gate)?,
+            None => out.put(UNKNOWN)?,
+        }
+        out.put("}")
+    })?;
+    out.put("\n]\n")?;
+    Ok(out.finish())
+}
+
+fn write_set(sets: &QuorumSets, out: &mut Out, gate: GateId) -> Result<()> {
+    let Gate { threshold, processes, inner } = &sets.gates[gate];
+    let validators = out.list(processes);
+    out.put(format!(r#"{{"threshold": {threshold}, "validators": {validators}, "innerQuorumSets": ["#))?;
+    out.each(inner, ", ", |out, &g| write_set(sets, out, g))?;
+    out.put("]}")
+}

@@ -94,3 +94,16 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String> {
 fn cut_off(encoding: &str) -> Error {
     Error::Input(format!("the file is cut off in the middle of a {encoding} character"))
 }
+
+/// A hint for a syntax error near `at` that a word processor or a web page caused.
+pub(crate) fn typography(text: &str, at: usize) -> &'static str {
+    let (before, rest) = text.split_at(text.floor_char_boundary(at));
+    let near = || before.chars().rev().take(2).chain(rest.chars().take(40).take_while(|&c| c != '\n'));
+    if near().any(|c| matches!(c, '“' | '”' | '‘' | '’')) {
+        "; replace the curly quotes with straight ones"
+    } else if near().any(|c| matches!(c, '\u{a0}' | '\u{200b}' | '\u{feff}')) {
+        "; there is a no-break or zero-width space here"
+    } else {
+        ""
+    }
+}

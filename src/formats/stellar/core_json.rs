@@ -1,10 +1,13 @@
 //! Quorum sets as stellar-core's `quorum` endpoint prints them.
 
-use super::json::Raw;
-use super::reader::Reader;
-use super::stellar::Owner;
+use super::nodes::Owner;
+use super::sets::QuorumSets;
 use crate::Result;
-use crate::model::{GateId, MAX_DEPTH};
+use crate::formats::base::json::Raw;
+use crate::formats::base::out::Out;
+use crate::formats::base::reader::Reader;
+use crate::model::{Configuration, Gate, GateId, MAX_DEPTH};
+use itertools::Itertools;
 use serde::Deserialize;
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{Deserializer, MapAccess, Visitor};
@@ -72,4 +75,29 @@ impl<'de> Visitor<'de> for MemberVisitor {
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Self::Value, A::Error> {
         Set::deserialize(MapAccessDeserializer::new(map)).map(Member::Set)
     }
+}
+
+/// One node to a line.
+pub(in crate::formats) fn write(config: &Configuration) -> Result<String> {
+    let (sets, mut out) = (QuorumSets::new(config)?, Out::new(config));
+    out.put("{\"nodes\": [\n")?;
+    out.each(sets.of.iter().enumerate(), ",\n", |out, (p, gate)| {
+        out.put(format!(r#"  {{"node": {}, "qset": "#, out.id(p)))?;
+        match *gate {
+            Some(gate) => write_set(&sets, out, gate)?,
+            None => out.put("{}")?,
+        }
+        out.put("}")
+    })?;
+    out.put("\n]}\n")?;
+    Ok(out.finish())
+}
+
+fn write_set(sets: &QuorumSets, out: &mut Out, gate: GateId) -> Result<()> {
+    let Gate { threshold, processes, inner } = &sets.gates[gate];
+    let nodes = processes.iter().map(|&p| out.id(p)).join(", ");
+    let comma = if processes.is_empty() || inner.is_empty() { "" } else { ", " };
+    out.put(format!(r#"{{"t": {threshold}, "v": [{nodes}{comma}"#))?;
+    out.each(inner, ", ", |out, &g| write_set(sets, out, g))?;
+    out.put("]}")
 }

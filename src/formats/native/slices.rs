@@ -1,7 +1,7 @@
 //! Gates for the native forms that speak of sets: `slices`, `fail_prone` and `max_faulty`.
 
-use super::reader::{Doubt, Place, Reader, quoted};
 use crate::Result;
+use crate::formats::base::reader::{Doubt, Place, Reader, quoted};
 use crate::model::{GateId, Pid};
 use itertools::Itertools;
 use std::collections::{HashMap, HashSet};

@@ -17,7 +17,7 @@ fn find_seed(text: &str) -> Option<Range<usize>> {
     None
 }
 
-pub(super) fn holds_seed(text: &str) -> bool {
+pub(in crate::formats) fn holds_seed(text: &str) -> bool {
     text.len() >= SHORTEST && find_seed(text).is_some()
 }
 

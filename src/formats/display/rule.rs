@@ -1,7 +1,7 @@
 //! A quorum set on one line.
 
+use super::names::Names;
 use crate::model::{Configuration, GateId};
-use crate::render::Names;
 
 /// About how many bytes a rule may take before the rest is left out.
 const ROOM: usize = 600;

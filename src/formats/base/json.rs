@@ -1,9 +1,8 @@
-//! Tells the JSON formats apart in the one pass that parses them.
+//! JSON values that know their place, and errors that name it.
 
-use super::limits::{self, Spot};
-use super::radar::{self, Node};
+use super::decode::typography;
+use super::limits;
 use super::reader::{Place, Reader, quoted};
-use super::{native, organizations, python_fbas, tree};
 use crate::model::MAX_PROCESSES;
 use crate::{Error, Result};
 use serde::Deserialize;
@@ -15,85 +14,23 @@ use std::fmt;
 use std::marker::PhantomData;
 
 /// A value as it stands in the text. It costs no allocation, and its address gives its place.
-pub(super) type Raw<'a> = &'a RawValue;
-
-/// The keys by which an object shows its format.
-#[derive(Deserialize)]
-struct Document<'a> {
-    #[serde(borrow)]
-    nodes: Option<Processes<Node<'a>>>,
-    organizations: Option<Raw<'a>>,
-    validators: Option<Processes<python_fbas::Validator<'a>>>,
-    qsets: Option<Entries<'a, Raw<'a>>>,
-    processes: Option<Raw<'a>>,
-    process: Option<Raw<'a>>,
-    default: Option<Raw<'a>>,
-    league: Option<Raw<'a>>,
-    qset: Option<Raw<'a>>,
-}
+pub(in crate::formats) type Raw<'a> = &'a RawValue;
 
 /// TOML can begin with `[` too, but a table's name follows it.
-pub(super) fn is_json(text: &str) -> bool {
+pub(in crate::formats) fn is_json(text: &str) -> bool {
     let mut marks = text.chars().filter(|c| !c.is_whitespace());
     matches!((marks.next(), marks.next()), (Some('{'), _) | (Some('['), Some('{' | ']') | None))
 }
 
-pub(super) fn read(reader: &mut Reader) -> Result<()> {
-    limits::check_json(reader, Spot::Json)?;
-    if reader.text.trim_start().starts_with('[') {
-        let nodes: Processes<Node> = reader.parse(reader.text)?;
-        return radar::read(reader, &nodes.0);
-    }
-    let file: Document = reader.parse(reader.text)?;
-    let native = file.processes.or(file.process).or(file.default).or(file.league);
-    match (file.nodes, file.validators, native) {
-        (Some(nodes), None, None) => radar::read(reader, &nodes.0)?,
-        (None, Some(validators), None) => python_fbas::read(reader, &validators.0, file.qsets)?,
-        (None, None, Some(_)) => {
-            let document = tree::from_json(reader, reader.parse(reader.text)?, 0)?;
-            return native::read(reader, &document);
-        }
-        (None, None, None) => {
-            return Err(match (file.organizations, file.qset) {
-                (Some(_), _) => organizations::not_a_network(),
-                (_, Some(_)) => Error::Input(
-                    "this is one node's quorum set, not a network; \
-                     ask stellar-core for quorum?transitive=true&fullkeys=true"
-                        .to_owned(),
-                ),
-                _ => unknown_keys(reader)?,
-            });
-        }
-        _ => return Err(Error::Input(format!("the file mixes the keys of several formats; {FORMATS}"))),
-    }
-    file.organizations.map_or(Ok(()), |list| organizations::read(reader, list.get()))
-}
-
-const FORMATS: &str = "expected an array of nodes, or an object with \"nodes\" (Radar, stellar-core), \
+pub(in crate::formats) const FORMATS: &str = "expected an array of nodes, or an object with \"nodes\" (Radar, stellar-core), \
     with \"validators\" and \"qsets\" (python-fbas), or with \"processes\" or \"process\" (native)";
 
-pub(super) fn unrecognised() -> Error {
+pub(in crate::formats) fn unrecognised() -> Error {
     Error::Input(format!("this is JSON, but not a configuration; {FORMATS}"))
 }
 
-fn unknown_keys(reader: &Reader) -> Result<Error> {
-    let keys = reader.parse::<Entries<Raw>>(reader.text)?.distinct(reader)?;
-    let near = keys.iter().find_map(|(at, key, _)| {
-        let hint = crate::model::suggestion(key, ["nodes", "validators", "processes", "process"]);
-        (!hint.is_empty()).then(|| reader.error(*at, format!("unknown key {}{hint}", quoted(key))))
-    });
-    let is_failure = keys.iter().any(|(_, key, _)| matches!(&**key, "error" | "errors" | "message"));
-    Ok(match near {
-        Some(error) => error,
-        None if is_failure => {
-            Error::Input("this is an error message in JSON, not a configuration".to_owned())
-        }
-        None => unrecognised(),
-    })
-}
-
 /// A whole number from 0 up. JavaScript may write one as `2.0` or `9e15`; a huge one saturates.
-pub(super) fn count(raw: Raw) -> Option<usize> {
+pub(in crate::formats) fn count(raw: Raw) -> Option<usize> {
     let whole = |n: &f64| *n >= 0.0 && n.fract() == 0.0;
     raw.get().parse().ok().or_else(|| raw.get().parse().ok().filter(whole).map(|n: f64| n as usize))
 }
@@ -123,7 +60,7 @@ impl<'a> Reader<'a> {
                 } else if rest.starts_with("NaN") || rest.starts_with("Infinity") {
                     "; JSON has no NaN or Infinity, so write null"
                 } else {
-                    tree::typography(self.text, at)
+                    typography(self.text, at)
                 };
                 self.error(at, format!("not valid JSON: {cause}{hint}"))
             } else if let Some((_, wanted)) = cause.rsplit_once(", expected ") {
@@ -153,7 +90,7 @@ impl<'a> Reader<'a> {
 }
 
 /// A list with an item for each process, which stops at the limit before it fills memory.
-pub(super) struct Processes<T>(pub Vec<T>);
+pub(in crate::formats) struct Processes<T>(pub Vec<T>);
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Processes<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -180,7 +117,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Processes<T> {
 }
 
 /// An object's entries in order. A map would drop a repeated key without a word.
-pub(super) struct Entries<'a, T>(Vec<(Raw<'a>, T)>);
+pub(in crate::formats) struct Entries<'a, T>(Vec<(Raw<'a>, T)>);
 
 impl<'a, T> Entries<'a, T> {
     pub fn distinct(self, reader: &Reader) -> Result<Vec<(Place, Cow<'a, str>, T)>> {

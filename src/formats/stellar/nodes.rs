@@ -1,8 +1,8 @@
 //! What the three Stellar JSON formats have in common.
 
-use super::json::{self, Raw};
-use super::reader::{Doubt, Place, Reader, quoted};
 use crate::Result;
+use crate::formats::base::json::{self, Raw};
+use crate::formats::base::reader::{Doubt, Place, Reader, quoted};
 use crate::model::{Assumptions, GateId, Pid};
 use itertools::Itertools;
 
@@ -32,7 +32,7 @@ impl Roll {
 
 impl Reader<'_> {
     /// The gate for one level of a quorum set. Thresholds that make no sense occur in real networks.
-    pub fn quorum_set(
+    pub(super) fn quorum_set(
         &mut self,
         owner: Owner,
         threshold: Option<Raw>,

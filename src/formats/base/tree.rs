@@ -1,5 +1,6 @@
 //! TOML and JSON as one kind of tree, in which every value knows its place.
 
+use super::decode::typography;
 use super::json::{self, Entries, Raw};
 use super::limits;
 use super::reader::{Place, Reader, quoted};
@@ -10,12 +11,12 @@ use std::borrow::Cow;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-pub(super) struct Value<'a> {
+pub(in crate::formats) struct Value<'a> {
     pub at: Place,
     pub kind: Kind<'a>,
 }
 
-pub(super) enum Kind<'a> {
+pub(in crate::formats) enum Kind<'a> {
     Text(Cow<'a, str>),
     Count(usize),
     Flag(bool),
@@ -26,13 +27,13 @@ pub(super) enum Kind<'a> {
     Other(&'static str),
 }
 
-pub(super) struct Entry<'a> {
+pub(in crate::formats) struct Entry<'a> {
     pub at: Place,
     pub key: Cow<'a, str>,
     pub value: Value<'a>,
 }
 
-pub(super) fn from_toml<'a>(reader: &Reader<'a>) -> Result<Value<'a>> {
+pub(in crate::formats) fn from_toml<'a>(reader: &Reader<'a>) -> Result<Value<'a>> {
     limits::check_toml(reader)?;
     match DeTable::parse(reader.text) {
         Ok(table) => Ok(toml_value(Spanned::new(0..0, DeValue::Table(table.into_inner())))),
@@ -56,19 +57,6 @@ fn toml_error(reader: &Reader, error: &toml::de::Error) -> Error {
         typography(reader.text, at)
     };
     reader.error(at, format!("not valid TOML: {}{hint}", error.message()))
-}
-
-/// A hint for a syntax error near `at` that a word processor or a web page caused.
-pub(crate) fn typography(text: &str, at: Place) -> &'static str {
-    let (before, rest) = text.split_at(text.floor_char_boundary(at));
-    let near = || before.chars().rev().take(2).chain(rest.chars().take(40).take_while(|&c| c != '\n'));
-    if near().any(|c| matches!(c, '“' | '”' | '‘' | '’')) {
-        "; replace the curly quotes with straight ones"
-    } else if near().any(|c| matches!(c, '\u{a0}' | '\u{200b}' | '\u{feff}')) {
-        "; there is a no-break or zero-width space here"
-    } else {
-        ""
-    }
 }
 
 fn toml_value(value: Spanned<DeValue<'_>>) -> Value<'_> {
@@ -97,7 +85,11 @@ fn toml_value(value: Spanned<DeValue<'_>>) -> Value<'_> {
 }
 
 /// Each level is scanned again for the levels above it, which is the price of knowing places.
-pub(super) fn from_json<'a>(reader: &Reader<'a>, raw: Raw<'a>, depth: usize) -> Result<Value<'a>> {
+pub(in crate::formats) fn from_json<'a>(
+    reader: &Reader<'a>,
+    raw: Raw<'a>,
+    depth: usize,
+) -> Result<Value<'a>> {
     let at = reader.at(raw);
     // A level of a quorum set takes a table and a list.
     if depth > 2 * MAX_DEPTH + 8 {

@@ -1,9 +1,10 @@
 //! What is written reads back with the same meaning, judged by enumeration.
 
-use super::{Format, rule, write};
+use super::display::rule;
+use super::export::{Format, write};
+use crate::formats::display::Names;
 use crate::formats::parse;
 use crate::model::{Assumptions, Builder, Configuration};
-use crate::render::Names;
 use crate::testing::{Case, Mask, Oracle, System, Tree, cases, seeded, subsets};
 use proptest::prelude::*;
 
@@ -54,7 +55,7 @@ proptest! {
         let config = builder.finish();
         for format in NATIVE.into_iter().chain(STELLAR) {
             let text = write(&config, format).unwrap();
-            prop_assert_eq!(&text, &crate::render::text::safe_lines(&text));
+            prop_assert_eq!(&text, &crate::formats::display::safe_lines(&text));
             let read = parse(&text).unwrap();
             prop_assert_eq!((read.id(0), &read.gates), (&*id, &config.gates));
         }
