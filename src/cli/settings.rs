@@ -20,7 +20,7 @@ pub(super) struct Settings {
     /// Admit exactly this set of faulty processes; "" is the empty set
     #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Candidate and faults")]
     pub faulty: Option<Vec<String>>,
-    /// The back end [default: cadical where it is built, else varisat]
+    /// Use this back end alone [default: the counting search beside cadical, or varisat where that is not built]
     #[arg(long, value_name = "NAME", help_heading = "Solving")]
     solver: Option<Backend>,
     /// Run this DIMACS solver; the formula's path replaces {} or comes last

@@ -41,6 +41,9 @@ pub(crate) trait Search {
         budget: &Budget,
     ) -> Result<Probe<Best<Self::Witness>>>;
 
+    /// Brings `best` up to date with what the search has learnt beyond what it was asked.
+    fn catch_up(&self, _best: &mut Best<Self::Witness>) {}
+
     /// Any witness.
     fn find(&mut self, budget: &Budget) -> Result<Option<Best<Self::Witness>>> {
         self.probe(usize::MAX, None, budget)?.decided()
@@ -49,6 +52,7 @@ pub(crate) trait Search {
     /// Improves `best` until it is the minimum or the time for shrinking is up.
     fn shrink(&mut self, mut best: Best<Self::Witness>, budget: &Budget) -> Result<Best<Self::Witness>> {
         let budget = budget.for_shrinking();
+        self.catch_up(&mut best);
         // A hard bound in the middle must not hold up easy ones, so every bound gets a fair share
         // of conflicts. Unlike time, that keeps the output the same from run to run.
         let mut conflicts: u32 = 2_000;
@@ -58,12 +62,10 @@ pub(crate) trait Search {
             if best.cost <= best.at_least + 3 { best.cost.saturating_sub(1) } else { best.at_least };
         while !best.is_minimum() {
             budget.progress(|| format!("the fewest faults are between {} and {}", best.at_least, best.cost));
-            match unless_stopped(self.probe(bound, Some(conflicts), &budget))? {
-                // A search may know of a better witness than the bounds so far asked for.
-                Err(_) => match self.probe(best.cost - 1, Some(0), &budget) {
-                    Ok(Probe::Found(better)) => return Ok(Best { at_least: best.at_least, ..better }),
-                    _ => break,
-                },
+            let probe = unless_stopped(self.probe(bound, Some(conflicts), &budget))?;
+            let is_stopped = probe.is_err();
+            match probe {
+                Err(_) => {}
                 Ok(Probe::Found(better)) => {
                     best = Best { at_least: best.at_least.max(better.at_least), ..better }
                 }
@@ -71,6 +73,10 @@ pub(crate) trait Search {
                 Ok(Probe::GaveUp) => {
                     hard = Some(hard.map_or((bound, bound), |(low, high)| (low.min(bound), high.max(bound))))
                 }
+            }
+            self.catch_up(&mut best);
+            if is_stopped {
+                break;
             }
             let middle = |from: usize, to: usize| (from < to).then(|| from + (to - from) / 2);
             let untried = hard.and_then(|(low, high)| {

@@ -69,42 +69,40 @@ impl<'a> Lightest<'a> {
     }
 }
 
-impl Configuration {
-    /// Whole groups outside `spared` that leave no member of `goal` a quorum within `scope`.
-    pub(crate) fn guess_blocking_set(
-        &self,
-        faults: &Faults,
-        scope: &ProcessSet,
-        goal: &ProcessSet,
-        spared: &ProcessSet,
-    ) -> Option<ProcessSet> {
-        let (mut faulty, open) = (self.nobody(), !&faults.whole_units(spared));
-        for _ in 0..MOST_STEPS {
-            let left = self.greatest_inclusive(&(scope - &faulty), &self.nobody());
-            if left.is_disjoint(goal) {
-                return Some(faulty);
-            }
-            let (_, chosen) =
-                Lightest::new(self, faults, [&!&left, &open], |gate| gate.width() + 1 - gate.threshold)
-                    .among(&left)?;
-            faulty = &faulty | &faults.whole_units(&(&chosen & &left));
+/// Whole groups outside `spared` that leave no member of `goal` a quorum within `scope`.
+pub(crate) fn blocking_set(
+    config: &Configuration,
+    faults: &Faults,
+    scope: &ProcessSet,
+    goal: &ProcessSet,
+    spared: &ProcessSet,
+) -> Option<ProcessSet> {
+    let (mut faulty, open) = (config.nobody(), !&faults.whole_units(spared));
+    for _ in 0..MOST_STEPS {
+        let left = config.greatest_inclusive(&(scope - &faulty), &config.nobody());
+        if left.is_disjoint(goal) {
+            return Some(faulty);
         }
-        None
+        let (_, chosen) =
+            Lightest::new(config, faults, [&!&left, &open], |gate| gate.width() + 1 - gate.threshold)
+                .among(&left)?;
+        faulty = &faulty | &faults.whole_units(&(&chosen & &left));
     }
+    None
+}
 
-    /// A quorum within `scope` that touches few groups.
-    pub(crate) fn guess_quorum(&self, faults: &Faults, scope: &ProcessSet) -> Option<ProcessSet> {
-        let (mut members, mut wanting) = (self.nobody(), scope.clone());
-        for _ in 0..MOST_STEPS {
-            let paid = &faults.whole_units(&members) & scope;
-            let (owner, chosen) =
-                Lightest::new(self, faults, [&paid, scope], |gate| gate.threshold).among(&wanting)?;
-            members = if chosen.is_empty() { self.set([owner]) } else { &members | &chosen };
-            wanting = &members - &self.with_slice_in(&members);
-            if wanting.is_empty() {
-                return Some(members);
-            }
+/// A quorum within `scope` that touches few groups.
+pub(crate) fn quorum(config: &Configuration, faults: &Faults, scope: &ProcessSet) -> Option<ProcessSet> {
+    let (mut members, mut wanting) = (config.nobody(), scope.clone());
+    for _ in 0..MOST_STEPS {
+        let paid = &faults.whole_units(&members) & scope;
+        let (owner, chosen) =
+            Lightest::new(config, faults, [&paid, scope], |gate| gate.threshold).among(&wanting)?;
+        members = if chosen.is_empty() { config.set([owner]) } else { &members | &chosen };
+        wanting = &members - &config.with_slice_in(&members);
+        if wanting.is_empty() {
+            return Some(members);
         }
-        None
     }
+    None
 }

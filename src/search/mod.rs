@@ -1,11 +1,15 @@
-//! What finds answers: bounds and shrinking, and guesses. Every witness is checked afterwards.
+//! What finds answers: bounds and shrinking, the counting search, and guesses. Every witness is checked.
 
 mod bounds;
-mod greedy;
+mod counting;
+pub(crate) mod greedy;
 pub(crate) mod parallel;
 mod problem;
+mod quorums;
+mod race;
 mod separation;
 mod splits;
 
 pub(crate) use bounds::{Best, Query, Search, unsound};
 pub(crate) use problem::Problem;
+pub(crate) use quorums::quorum_search;

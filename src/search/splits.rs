@@ -1,15 +1,16 @@
 //! Searches for two quorums that share only faulty processes.
 //!
-//! The solver decides. A local search beside it only proposes witnesses, which are checked against
-//! the definitions, because solvers are slow to find the rare best one among many near misses.
+//! Pulling quorums apart only proposes witnesses, which are checked against the definitions. Solvers
+//! are slow to find the rare best one among many near misses.
 
-use super::Problem;
-use super::{Best, Query, Search, unsound};
+use super::counting::{Goal, Placement};
+use super::race::{Quest, Race};
+use super::{Problem, Query, separation, unsound};
 use crate::Result;
 use crate::checker::witness;
 use crate::encode::Encoder;
 use crate::model::{Pid, ProcessSet, Split, SplitQuery};
-use crate::solver::{Budget, Probe};
+use crate::solver::Budget;
 use fastrand::Rng;
 use itertools::Itertools;
 use std::cmp::Reverse;
@@ -20,43 +21,55 @@ const EFFORT_PER_CONFLICT: usize = 500;
 /// Guessing stops after this many guesses in a row that were no better.
 const PATIENCE: usize = 5;
 
-pub(crate) struct SplitSearch<'a> {
-    /// It asks only for witnesses that are smaller than the first guess.
-    solver: Query<'a, Split>,
+pub(crate) type SplitSearch<'a> = Race<'a, Splitting<'a>>;
+
+pub(crate) struct Splitting<'a> {
     local: LocalSearch<'a>,
+    /// The query with only the roots that matter to a witness that is smaller than the first guess.
+    rerooted: SplitQuery,
 }
 
 struct LocalSearch<'a> {
     problem: &'a Problem<'a>,
     query: &'a SplitQuery,
-    /// The best witness so far, from either source, and its cost.
+    /// The witness that it works on, and its cost.
     best: Option<(Split, usize)>,
     /// Its seed is fixed, which keeps the output the same from run to run.
     rng: Rng,
 }
 
-impl Search for SplitSearch<'_> {
+impl<'a> Quest<'a> for Splitting<'a> {
     type Witness = Split;
 
-    fn probe(&mut self, bound: usize, conflicts: Option<u32>, budget: &Budget) -> Result<Probe<Best<Split>>> {
-        if self.local.cost().is_none_or(|cost| cost > bound) {
-            match self.solver.probe(bound, conflicts, budget)? {
-                Probe::Found(found) => {
-                    self.local.best = Some((found.witness.clone(), found.cost));
-                    return Ok(Probe::Found(found));
-                }
-                Probe::Impossible => return Ok(Probe::Impossible),
-                Probe::GaveUp => {
-                    self.local.polish(bound, conflicts.unwrap_or(0) as usize * EFFORT_PER_CONFLICT, budget)
-                }
-            }
-        }
-        Ok(match self.local.best.clone().filter(|&(_, cost)| cost <= bound) {
-            Some((witness, cost)) => {
-                Probe::Found(Best { witness, cost, at_least: self.solver.encoded.floor })
-            }
-            None => Probe::GaveUp,
-        })
+    fn query(&self, best: Option<usize>) -> Result<Query<'a, Split>> {
+        let problem = self.local.problem;
+        // A bound makes the formula smaller, and often lets arithmetic alone refute it.
+        let narrower = best.map(|cost| problem.faults.at_most(cost.saturating_sub(1)));
+        let encoder = Encoder { faults: narrower.as_ref().unwrap_or(&problem.faults), ..problem.encoder() };
+        Query::new(problem, |_, formula| encoder.split(formula, &self.rerooted))
+    }
+
+    fn goal(&self) -> Goal<'a> {
+        Goal::split(self.local.problem.config, &self.local.problem.faults, &self.rerooted)
+    }
+
+    fn witness(&self, Placement { paid, quorums }: Placement) -> Result<(Split, usize)> {
+        let LocalSearch { problem: Problem { config, faults, .. }, query, .. } = self.local;
+        let root = |side: usize| {
+            let roots = &(&config.with_slice_in(&quorums[side]) & &query.roots[side]) - &paid;
+            let root = (&roots & &quorums[side]).iter().next().or(roots.iter().next());
+            root.ok_or_else(|| unsound("a quorum has no root".to_owned()))
+        };
+        let (cost, roots) = (faults.cost(&paid), [root(0)?, root(1)?]);
+        let split = Split { faulty: paid, roots, quorums };
+        witness::split(config, faults, query, &split).map_err(unsound)?;
+        Ok((split, cost))
+    }
+
+    fn polish(&mut self, best: &mut Option<(Split, usize)>, bound: usize, conflicts: u32, budget: &Budget) {
+        self.local.best = best.take();
+        self.local.polish(bound, conflicts as usize * EFFORT_PER_CONFLICT, budget);
+        *best = self.local.best.take();
     }
 }
 
@@ -126,10 +139,10 @@ impl LocalSearch<'_> {
             self.rng.shuffle(&mut places);
             order.sort_by_key(|&p| places[faults.unit_of[p]]);
         } else if self.best.is_none() {
-            let overlaps = config.overlaps();
+            let overlaps = separation::overlaps(config);
             order.sort_by_key(|&p| Reverse(overlaps[p]));
         }
-        let Some(quorums) = config.pull_apart(starts, roots, &order) else { return };
+        let Some(quorums) = separation::pull_apart(config, starts, roots, &order) else { return };
         let split = Split { faulty: faults.whole_units(&(&quorums[0] & &quorums[1])), roots, quorums };
         let cost = faults.cost(&split.faulty);
         if self.cost().is_none_or(|best| cost <= best)
@@ -145,11 +158,10 @@ impl Problem<'_> {
         self.budget.check()?;
         let mut local = LocalSearch { problem: self, query, best: None, rng: Rng::with_seed(0) };
         let is_tuned = !self.plain && self.faults.exact.is_none();
-        let cores = if is_tuned { self.config.cores() } else { Vec::new() };
+        let cores = if self.plain { Vec::new() } else { self.config.cores() };
         if is_tuned {
             local.guess(&cores);
         }
-        // A bound makes the formula smaller, and often lets arithmetic alone refute it.
         let narrower = local.cost().map(|cost| self.faults.at_most(cost.saturating_sub(1)));
         let encoder = Encoder { faults: narrower.as_ref().unwrap_or(&self.faults), ..self.encoder() };
         let mut rerooted = query.clone();
@@ -163,8 +175,8 @@ impl Problem<'_> {
                 if first == second { fewer.clone() } else { encoder.roots_that_matter(second, &cores) };
             rerooted.roots = [fewer, other];
         }
-        let solver = Query::new(self, |_, formula| encoder.split(formula, &rerooted))?;
-        Ok(SplitSearch { solver, local })
+        let guess = local.best.take();
+        Race::new(self, Splitting { local, rerooted }, guess, cores.concat())
     }
 
     /// `split` with its roots in order and each quorum minimal for its root, and checked.

@@ -18,8 +18,8 @@ use crate::logic::{Assignment, Formula, Lit, Style};
 use crate::{Result, Stop};
 use outside::Outside;
 
-/// Which solver answers the queries.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// Which solver answers the queries. Any but `Auto` decides alone, and so is an independent check.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Solver {
     /// varisat, in pure Rust. It is always built.
@@ -33,24 +33,25 @@ pub enum Solver {
     /// A program and its arguments. It must follow the conventions of the SAT competition. The path
     /// of a DIMACS file takes the place of `{}`, or else follows the arguments.
     Command(Vec<String>),
+    /// The counting search, beside CaDiCaL where that is built and varisat elsewhere.
+    #[default]
+    Auto,
 }
 
 impl Solver {
     /// Whether it honours a limit on conflicts.
     pub(crate) fn can_give_up(&self) -> bool {
-        *self == Solver::Cadical
+        matches!(self, Solver::Cadical | Solver::Auto)
+    }
+
+    /// Whether it keeps what it has learnt when it gives up.
+    pub(crate) fn resumes(&self) -> bool {
+        self.can_give_up() && cfg!(feature = "cadical")
     }
 
     /// Whether it is a separate program.
     pub(crate) fn is_outside(&self) -> bool {
-        !matches!(self, Solver::Varisat | Solver::Cadical)
-    }
-}
-
-impl Default for Solver {
-    /// CaDiCaL where it is built, as it is the faster on hard instances.
-    fn default() -> Self {
-        if cfg!(feature = "cadical") { Solver::Cadical } else { Solver::Varisat }
+        !matches!(self, Solver::Varisat | Solver::Cadical | Solver::Auto)
     }
 }
 
@@ -88,9 +89,11 @@ pub(crate) struct Session {
 impl Session {
     pub fn new(solver: &Solver) -> Result<Self> {
         let backend: Box<dyn Backend> = match solver {
-            Solver::Varisat => Box::new(varisat::Varisat::new()),
+            Solver::Varisat => Box::new(varisat::Varisat::new(false)),
             #[cfg(feature = "cadical")]
-            Solver::Cadical => Box::new(cadical::Cadical::default()),
+            Solver::Cadical | Solver::Auto => Box::new(cadical::Cadical::default()),
+            #[cfg(not(feature = "cadical"))]
+            Solver::Auto => Box::new(varisat::Varisat::new(true)),
             #[cfg(not(feature = "cadical"))]
             Solver::Cadical => {
                 let cause =

@@ -8,21 +8,38 @@ use std::io;
 use std::rc::Rc;
 use varisat::{ExtendFormula, ProofFormat};
 
+/// varisat does not count conflicts for us, but each adds about this much to its proof.
+const BYTES_PER_CONFLICT: u64 = 1_000;
+
 pub(super) struct Varisat {
     solver: varisat::Solver<'static>,
     loaded: usize,
-    budget: Rc<RefCell<Budget>>,
-    /// A stopped varisat panics when it is used again.
+    limits: Rc<RefCell<Limits>>,
+    /// A stopped varisat panics when it is used again, so it starts afresh.
     stopped: bool,
+    /// Whether it honours a limit on conflicts, at the price of forgetting all that it has learnt.
+    gives_up: bool,
+}
+
+#[derive(Default)]
+struct Limits {
+    budget: Budget,
+    /// How much more of the proof may be written.
+    bytes: Option<u64>,
 }
 
 /// varisat has no way to be interrupted, but it stops when writing its proof fails. So it writes
-/// the proof here, where it is thrown away until the budget runs out.
-struct Tripwire(Rc<RefCell<Budget>>);
+/// the proof here, where it is thrown away until a limit is reached.
+struct Tripwire(Rc<RefCell<Limits>>);
 
 impl io::Write for Tripwire {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.borrow().check().map(|()| bytes.len()).map_err(io::Error::other)
+        let mut limits = self.0.borrow_mut();
+        limits.bytes = limits.bytes.map(|left| left.saturating_sub(bytes.len() as u64));
+        if limits.bytes == Some(0) {
+            return Err(io::Error::other("the allowed effort is spent"));
+        }
+        limits.budget.check().map(|()| bytes.len()).map_err(io::Error::other)
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -31,11 +48,11 @@ impl io::Write for Tripwire {
 }
 
 impl Varisat {
-    pub fn new() -> Self {
-        let budget = Rc::default();
+    pub fn new(gives_up: bool) -> Self {
+        let limits = Rc::default();
         let mut solver = varisat::Solver::new();
-        solver.write_proof(Tripwire(Rc::clone(&budget)), ProofFormat::Varisat);
-        Varisat { solver, loaded: 0, budget, stopped: false }
+        solver.write_proof(Tripwire(Rc::clone(&limits)), ProofFormat::Varisat);
+        Varisat { solver, loaded: 0, limits, stopped: false, gives_up }
     }
 }
 
@@ -48,13 +65,13 @@ impl Backend for Varisat {
         &mut self,
         formula: &Formula,
         assumptions: &[Lit],
-        _: Option<u32>,
+        conflicts: Option<u32>,
         budget: &Budget,
     ) -> Result<Probe<Assignment>> {
         if self.stopped {
-            *self = Varisat::new();
+            *self = Varisat::new(self.gives_up);
         }
-        self.budget.replace(budget.clone());
+        self.limits.replace(Limits { budget: budget.clone(), bytes: None });
         self.stopped = true;
         for clause in formula.clauses_from(self.loaded) {
             self.solver.add_clause(&convert(clause));
@@ -64,10 +81,19 @@ impl Backend for Varisat {
             }
         }
         self.solver.assume(&convert(assumptions));
-        let satisfiable = self.solver.solve().map_err(|error| match budget.check() {
-            Err(stop) => Error::Stopped(stop),
-            Ok(()) => Error::Internal(format!("varisat failed: {error}")),
-        })?;
+        // Loading leaves some of the proof in a buffer, which should not count.
+        let allowed = |conflicts: u32| (1 << 16) + u64::from(conflicts) * BYTES_PER_CONFLICT;
+        self.limits.borrow_mut().bytes = conflicts.filter(|_| self.gives_up).map(allowed);
+        let satisfiable = match self.solver.solve() {
+            Ok(satisfiable) => satisfiable,
+            Err(error) => {
+                budget.check()?;
+                return match self.limits.borrow().bytes {
+                    Some(0) => Ok(Probe::GaveUp),
+                    _ => Err(Error::Internal(format!("varisat failed: {error}"))),
+                };
+            }
+        };
         self.stopped = false;
         if !satisfiable {
             return Ok(Probe::Impossible);

@@ -6,7 +6,7 @@ use crate::analysis::Problem;
 use crate::checker::witness;
 use crate::encode::Rounds;
 use crate::model::{Configuration, ProcessSet};
-use crate::search::{Best, Query, Search, unsound};
+use crate::search::{Best, Query, Search, greedy, unsound};
 use crate::solver::{Budget, Probe};
 
 /// A search that unrolls another round whenever the solver's answer turns out not to block.
@@ -92,8 +92,9 @@ impl Network<'_> {
         let mut unsettled = Vec::new();
         for scope in self.blocking_scopes(separate) {
             let mut search = self.blocking(config.set(scope))?;
-            let guess =
-                || config.guess_blocking_set(faults, &search.scope, &search.goal, &config.set(self.process));
+            let guess = || {
+                greedy::blocking_set(config, faults, &search.scope, &search.goal, &config.set(self.process))
+            };
             let guess = search.query.adopt((!self.problem.plain).then(guess).flatten());
             match search.guess_or_find(guess, budget)? {
                 None => return Ok(None),

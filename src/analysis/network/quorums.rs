@@ -5,7 +5,7 @@ use crate::Result;
 use crate::analysis::Problem;
 use crate::checker::witness;
 use crate::model::{Faults, Pid, ProcessSet};
-use crate::search::{Best, Query, Search, unsound};
+use crate::search::{Best, Search, quorum_search, unsound};
 use itertools::Itertools;
 
 impl Network<'_> {
@@ -15,12 +15,8 @@ impl Network<'_> {
             self.problem.with_faults(Faults::unlimited(self.problem.config, self.problem.faults.by));
         let Problem { config, faults, budget, .. } = &problem;
         budget.progress(|| "looking for the smallest quorum".to_owned());
-        let scope = config.set(problem.quorum_scopes().concat());
-        let mut search = Query::new(&problem, |e, f| e.holding_a_quorum(f, &scope))?;
-        let guess = (!problem.plain).then(|| config.guess_quorum(faults, &scope)).flatten();
-        let guess = search.adopt(guess.map(|quorum| faults.whole_units(&quorum)));
-        let Some(first) = search.guess_or_find(guess, budget)? else { return Ok(None) };
-        let best = search.shrink(first, budget)?;
+        let mut search = quorum_search(&problem, problem.quorum_scopes().concat())?;
+        let Some(best) = search.smallest(budget)? else { return Ok(None) };
         let quorum = config.minimal_quorum(&best.witness, best.witness.iter().rev());
         witness::quorum(config, &quorum).map_err(unsound)?;
         Ok(Some(self.margin(&quorum, &Best { cost: faults.cost(&quorum), ..best })))

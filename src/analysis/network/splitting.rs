@@ -2,7 +2,7 @@
 
 use super::{DisjointQuorums, Network, SplittingSet};
 use crate::model::{Faults, Split, SplitQuery};
-use crate::search::{Query, Search};
+use crate::search::Search;
 use crate::{Result, Verdict};
 
 impl Network<'_> {
@@ -32,9 +32,7 @@ impl Network<'_> {
         }
         let query = SplitQuery { roots: [roots.clone(), roots], tolerated_by: None };
         if apart.is_none() {
-            apart = Query::new(&problem, |e, f| e.split(f, &query))?
-                .find(&problem.budget)?
-                .map(|best| best.witness);
+            apart = problem.split_search(&query)?.find(&problem.budget)?.map(|best| best.witness);
         }
         Ok(match apart {
             Some(split) => (Verdict::Violated, Some(self.quorums(&problem.tidy_split(&query, &split)?))),

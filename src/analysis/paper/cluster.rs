@@ -5,7 +5,7 @@ use crate::analysis::Problem;
 use crate::checker::paper;
 use crate::checker::textbook::members;
 use crate::model::{Faults, ProcessSet, Split, SplitQuery};
-use crate::search::{Query, Search, unsound};
+use crate::search::{Search, unsound};
 use crate::{Result, Stop, Verdict};
 use serde::Serialize;
 
@@ -120,7 +120,7 @@ impl Problem<'_> {
         let faults = Faults { exact: Some(faulty.clone()), ..Faults::unlimited(self.config, None) };
         let problem = self.with_faults(faults);
         let query = SplitQuery { roots: [set.clone(), set.clone()], tolerated_by: None };
-        let found = Query::new(&problem, |e, f| e.split(f, &query))?.find(&self.budget)?;
+        let found = problem.split_search(&query)?.find(&self.budget)?;
         found.map(|best| problem.tidy_split(&query, &best.witness)).transpose()
     }
 
