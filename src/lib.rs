@@ -22,6 +22,7 @@
 //! |---|---|
 //! | decide a league | [`check`] |
 //! | ask what the Stellar tools ask | [`analyze`] |
+//! | find the fewest edits that reach a goal | [`repair`] |
 //! | explore the paper's definitions | [`tolerated`], [`quorums`], [`cascade`], [`leagues`], [`compare`] |
 //! | model-check a protocol | [`model_check_broadcast`], [`model_check_register`] |
 //! | write and check evidence | [`prove`], [`verify`], [`encode`](fn@encode) |
@@ -56,6 +57,7 @@ pub use analysis::network::{
 };
 pub use analysis::paper::api::*;
 pub use analysis::proof::api::*;
+pub use analysis::repair::api::*;
 pub use analysis::{Candidate, Options, Verdict};
 pub use error::{Error, Result, Stop};
 pub use formats::api::*;

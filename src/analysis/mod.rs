@@ -7,6 +7,7 @@ pub(crate) mod network;
 mod options;
 pub(crate) mod paper;
 pub(crate) mod proof;
+pub(crate) mod repair;
 pub(crate) mod survey;
 mod verdict;
 

@@ -10,6 +10,7 @@ mod manuals;
 mod model_check;
 mod paper;
 mod regress;
+mod repair;
 mod report;
 mod save;
 mod settings;
@@ -60,6 +61,8 @@ enum Command {
     Analyze(analyze::Args),
     /// Show whose trust changed and how the margins moved; exit 1 if anything got worse
     Diff(diff::Args),
+    /// Find the fewest edits that make a league or reach the required margins
+    Repair(repair::Args),
     /// Write one self-contained web page with the verdict, the margins and the trust graph
     Report(report::Args),
     #[command(flatten)]
@@ -101,6 +104,7 @@ impl Command {
             Command::Check(args) => args.run(console),
             Command::Analyze(args) => args.run(console),
             Command::Diff(args) => args.run(console),
+            Command::Repair(args) => args.run(console),
             Command::Report(args) => args.run(console),
             Command::Regress(args) => args.run(console),
             Command::Manuals(command) => command.run(console),

@@ -14,6 +14,7 @@ mod tests;
 pub(crate) use base::decode::{MAX_BYTES, text as decode_text, too_large, typography};
 pub use base::reader::Input;
 pub(crate) use base::secrets::redacted;
+pub(crate) use cfg::write as startup;
 
 use crate::model::Configuration;
 use crate::{Error, Result};

@@ -6,6 +6,7 @@ pub(crate) mod diff;
 pub(crate) mod model_check;
 pub(crate) mod paper;
 pub(crate) mod proof;
+pub(crate) mod repair;
 pub(crate) mod report;
 pub(crate) mod text;
 

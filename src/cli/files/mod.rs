@@ -2,7 +2,7 @@
 
 mod convert;
 mod generate;
-mod output;
+pub(super) mod output;
 
 use super::{Console, Exit};
 use crate::Result;

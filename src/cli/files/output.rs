@@ -9,7 +9,7 @@ use std::path::Path;
 
 #[derive(Clone, Copy, clap::ValueEnum, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub(super) enum Target {
+pub(in crate::cli) enum Target {
     /// The native format
     #[value(alias = "native", alias = "native-toml")]
     Toml,
@@ -40,12 +40,8 @@ struct Written<'a> {
     text: Option<&'a str>,
 }
 
-pub(super) fn emit(
-    config: &Configuration,
-    target: Target,
-    path: Option<&Path>,
-    console: &mut Console,
-) -> Result<Exit> {
+/// The text of a file, with a warning about what the format has no place for.
+pub(in crate::cli) fn text(config: &Configuration, target: Target, console: &mut Console) -> Result<String> {
     let format = match target {
         Target::Toml => Format::Toml,
         Target::Json => Format::Json,
@@ -58,6 +54,16 @@ pub(super) fn emit(
     if let Some(warning) = export::losses(config, format) {
         console.warn(&warning);
     }
+    Ok(text)
+}
+
+pub(super) fn emit(
+    config: &Configuration,
+    target: Target,
+    path: Option<&Path>,
+    console: &mut Console,
+) -> Result<Exit> {
+    let text = text(config, target, console)?;
     let path = path.filter(|&path| path != "-");
     path.map_or(Ok(()), |path| write_file(path, text.as_bytes()))?;
     let written = Written {

@@ -7,6 +7,7 @@ mod automatic;
 mod file;
 mod manual;
 mod overlay;
+pub(crate) mod write;
 
 pub(super) use overlay::lay_over;
 
