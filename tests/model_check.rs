@@ -22,7 +22,7 @@ fn with_status<'a>(answer: &'a Value, status: &str) -> Vec<&'a str> {
 
 #[test]
 fn the_examples_have_their_known_verdicts_on_both_paths() {
-    let rows: [(&str, &[&str]); 14] = [
+    let rows: [(&str, &[&str]); 18] = [
         ("bracha paper", &[]),
         ("bracha paper --variant printed", &[]),
         ("bracha classic-4", &[]),
@@ -30,6 +30,10 @@ fn the_examples_have_their_known_verdicts_on_both_paths() {
         ("bracha classic-3", &["consistency", "totality"]),
         ("bracha outsider --faulty t", &[]),
         ("bracha outsider --faulty t --variant printed", &["totality"]),
+        ("voting paper", &[]),
+        ("voting classic-4", &[]),
+        ("voting classic-3", &["agreement", "totality"]),
+        ("register classic-4", &[]),
         ("register classic-4 --writes 3", &[]),
         ("register classic-4 --variant printed --writes 1", &[]),
         ("register classic-4 --variant printed", &["validity"]),
@@ -41,22 +45,20 @@ fn the_examples_have_their_known_verdicts_on_both_paths() {
     for (line, violated) in rows {
         for path in ["", " --plain"] {
             let (code, answer) = check(&format!("{line}{path}"));
-            let is_broadcast = line.starts_with("bracha");
+            let is_bounded = line.starts_with("register") && line.contains("--");
+            let properties = ["register", "voting", "bracha"].iter().position(|name| line.starts_with(name));
             assert_eq!(with_status(&answer, "violated"), violated, "{line}{path}");
-            assert_eq!(
-                with_status(&answer, "holds").len() + violated.len(),
-                if is_broadcast { 4 } else { 2 }
-            );
+            assert_eq!(with_status(&answer, "holds").len() + violated.len(), 2 + properties.unwrap());
             assert_eq!(answer["verdict"], if violated.is_empty() { "holds" } else { "violated" });
             assert_eq!(code, i32::from(!violated.is_empty()));
-            assert_eq!((&answer["complete"], &answer["reachable"]), (&json!(is_broadcast), &json!(true)));
+            assert_eq!((&answer["complete"], &answer["reachable"]), (&json!(!is_bounded), &json!(true)));
         }
     }
 }
 
 #[test]
 fn the_top_tier_is_safe_by_organization_and_falls_to_three_validators() {
-    for protocol in ["bracha", "register"] {
+    for protocol in ["bracha", "voting", "register"] {
         assert_eq!(check(&format!("{protocol} top-tier --league top-tier --faults-by organization")).0, 0);
         assert_eq!(check(&format!("{protocol} top-tier --max-faults 2")).0, 0);
     }
@@ -73,10 +75,83 @@ fn the_top_tier_is_safe_by_organization_and_falls_to_three_validators() {
 fn a_short_run_says_what_it_covered() {
     let (code, answer) = check("bracha classic-4 --depth 3");
     assert_eq!((code, &answer["complete"]), (0, &json!(false)));
-    assert_eq!(answer["bounds"], json!({"depth": 3, "complete_depth": 10, "values": 2}));
+    assert_eq!(
+        answer["bounds"],
+        json!({"depth": 3, "complete_depth": 10, "values": 6, "complete_values": 6})
+    );
     let text = run(&["model-check", "bracha", &example("classic-4.toml"), "--depth", "3"]).out;
     assert!(text.contains("Not complete") && text.contains("up to 3 steps"), "{text}");
     assert_eq!(check("bracha classic-4 --depth 1000000000").1["complete"], true);
+}
+
+#[test]
+fn only_a_run_with_no_bound_is_complete() {
+    for line in [
+        "bracha classic-4 --values 1",
+        "bracha classic-4 --values 18446744073709551615",
+        "voting classic-4 --values 3",
+        "voting classic-4 --depth 3",
+        "register classic-4 --writes 2",
+        "register classic-4 --reads 2",
+    ] {
+        let (code, answer) = check(line);
+        assert_eq!((code, &answer["complete"]), (0, &json!(false)), "{line}");
+    }
+    let text = run(&["model-check", "voting", &example("classic-4.toml"), "--values", "2"]).out;
+    assert!(text.contains("Not complete") && text.contains("up to 2 values"), "{text}");
+    assert!(text.contains("nomination and ballots are not modelled"), "{text}");
+}
+
+#[test]
+fn a_program_that_sets_a_number_of_operations_gets_a_bounded_answer() {
+    use leaguecheck::{Options, RegisterOptions, model_check_register, read};
+    let config = read("processes = ['a', 'b', 'c', 'd']\ndefault.max_faulty = 1").unwrap().configuration;
+    let is_complete = |change: fn(&mut RegisterOptions)| {
+        let mut register = RegisterOptions::default();
+        change(&mut register);
+        model_check_register(&config, &register, &Options::default()).unwrap().complete
+    };
+    assert!(is_complete(|_| ()));
+    assert!(!is_complete(|register| register.writes = 3) && !is_complete(|register| register.bounded = true));
+}
+
+#[test]
+fn two_values_can_pass_where_three_fail() {
+    for path in ["", " --plain"] {
+        let (code, answer) = check(&format!("bracha third-value --faulty t --values 2{path}"));
+        assert_eq!((code, &answer["complete"]), (0, &json!(false)));
+    }
+    for bound in ["", " --values 3"] {
+        let (_, answer) = check(&format!("bracha third-value --faulty t{bound}"));
+        assert_eq!(with_status(&answer, "violated"), ["totality"]);
+        assert_eq!(answer["properties"]["totality"]["trace"]["affected"], json!(["p"]));
+    }
+}
+
+#[test]
+fn every_attack_has_the_fault_set_that_check_shows() {
+    for file in ["top-tier", "q3-broken", "near-miss"] {
+        let league = run(&["check", &example(&format!("{file}.toml")), "--json"]).json();
+        let faulty = &league["consistency"]["counterexample"]["faulty"];
+        assert!(faulty.is_array(), "{file}");
+        for (protocol, property) in
+            [("bracha", "consistency"), ("voting", "agreement"), ("register", "validity")]
+        {
+            let (_, answer) = check(&format!("{protocol} {file} --property {property}"));
+            assert_eq!(&answer["properties"][property]["trace"]["faulty"], faulty, "{protocol} {file}");
+        }
+    }
+}
+
+#[test]
+fn a_unanimous_vote_includes_those_whom_nobody_trusts() {
+    // The faulty t is a whole quorum of a.
+    let file = b"league = ['a']\nprocess.a.slices = [['a'], ['t']]\nprocess.t.slices = [['t']]\nprocess.far.slices = [['far']]";
+    let arguments = ["model-check", "voting", "-", "--faulty", "t", "--json"];
+    let answer = run_with_input(&arguments, file).json();
+    let events = answer["properties"]["validity"]["trace"]["events"].as_array().unwrap();
+    let voters = events.iter().filter(|event| event["message"] == "votes for v").map(|event| &event["from"]);
+    assert_eq!(voters.collect::<Vec<_>>(), ["far", "a"]);
 }
 
 #[test]
@@ -84,6 +159,7 @@ fn running_out_of_steps_is_neither_a_pass_nor_a_liveness_failure() {
     for line in [
         "bracha classic-4 --depth 0",
         "bracha classic-4 --depth 2",
+        "voting classic-4 --depth 2",
         "register paper --writes 0",
         "register paper --reads 0",
     ] {
@@ -100,7 +176,7 @@ fn running_out_of_steps_is_neither_a_pass_nor_a_liveness_failure() {
 
 #[test]
 fn a_fault_set_that_is_not_tolerated_proves_nothing() {
-    for protocol in ["bracha", "register"] {
+    for protocol in ["bracha", "voting", "register"] {
         let (code, answer) = check(&format!("{protocol} classic-4 --faulty a,b"));
         assert_eq!((code, &answer["verdict"]), (1, &json!("vacuous")));
         assert!(answer["reason"].as_str().unwrap().contains("tolerates no admissible fault set"));
@@ -122,6 +198,7 @@ fn a_sender_inside_the_configuration_counts_towards_the_faults() {
 fn no_time_or_no_room_means_unknown() {
     for line in [
         "bracha paper --timeout 0",
+        "voting paper --timeout 0",
         "register paper --timeout 0",
         "register paper --writes 18446744073709551615",
     ] {
@@ -140,6 +217,9 @@ fn bad_options_are_named() {
         ("bracha paper --sender nobody", "--sender"),
         ("bracha top-tier --sender acorn", "one process is needed"),
         ("register paper --property totality", "termination, validity"),
+        ("voting paper --property consistency", "agreement, validity, totality"),
+        ("voting paper --values 0", "--values"),
+        ("voting paper --variant printed", "--variant"),
         ("register paper --depth 3", "--depth"),
         ("bracha classic-3 --trace no/such/folder/t.json", "folder does not exist"),
     ] {

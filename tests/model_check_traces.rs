@@ -12,6 +12,8 @@ type Sample = (&'static str, &'static str);
 const CONSISTENCY: Sample = ("classic-3.toml", include_str!("data/traces/v1-bracha-consistency.itf.json"));
 const TOTALITY: Sample = ("outsider.toml", include_str!("data/traces/v1-bracha-totality.itf.json"));
 const STALE_READ: Sample = ("classic-4.toml", include_str!("data/traces/v1-register-validity.itf.json"));
+const AGREEMENT: Sample = ("classic-3.toml", include_str!("data/traces/v1-voting-agreement.itf.json"));
+const THIRD_VALUE: Sample = ("third-value.toml", include_str!("data/traces/v1-bracha-third-value.itf.json"));
 
 fn verify(config: &str, trace: &str) -> Run {
     let file = tempfile::NamedTempFile::new().unwrap();
@@ -44,6 +46,17 @@ fn the_itf_crate_reads_a_broadcast() {
 }
 
 #[test]
+fn the_itf_crate_reads_a_vote() {
+    #[derive(Deserialize)]
+    struct State {
+        confirmed: BTreeMap<String, String>,
+    }
+    let trace = itf::trace_from_str::<State>(&saved("voting", "classic-3.toml")).unwrap();
+    let last = &trace.states.last().unwrap().value;
+    assert_eq!(last.confirmed.values().map(String::as_str).collect::<BTreeSet<_>>(), ["v", "w"].into());
+}
+
+#[test]
 fn the_itf_crate_reads_a_register() {
     #[derive(Deserialize)]
     struct Pair {
@@ -65,9 +78,13 @@ fn the_itf_crate_reads_a_register() {
 
 #[test]
 fn traces_of_version_1_stay_valid() {
-    for ((config, trace), property) in
-        [(CONSISTENCY, "consistency"), (TOTALITY, "totality"), (STALE_READ, "validity")]
-    {
+    for ((config, trace), property) in [
+        (CONSISTENCY, "consistency"),
+        (TOTALITY, "totality"),
+        (STALE_READ, "validity"),
+        (AGREEMENT, "agreement"),
+        (THIRD_VALUE, "totality"),
+    ] {
         let run = verify(config, trace);
         assert!(run.code == 0 && run.out.contains(&format!("violates {property}")), "{}{}", run.out, run.err);
         itf::trace_from_str::<itf::Value>(trace).unwrap();
@@ -82,7 +99,7 @@ fn a_trace_is_invalid_for_another_configuration() {
 
 #[test]
 fn no_event_can_be_left_out() {
-    for (config, trace) in [CONSISTENCY, STALE_READ] {
+    for (config, trace) in [CONSISTENCY, STALE_READ, AGREEMENT] {
         let trace: Value = serde_json::from_str(trace).unwrap();
         for i in 1..trace["states"].as_array().unwrap().len() {
             let mut shorter = trace.clone();
@@ -132,6 +149,14 @@ fn doctored_traces_are_refused() {
         (STALE_READ, "/states/18/event/value/message/value/pair/ts", number(3), 1, "has not signed"),
         (STALE_READ, "/states/18/event/value/message/value/pair/forged", json!(true), 1, "no quorum"),
         (STALE_READ, "/states/2/event/value/from", Value::Null, 1, "no such message"),
+        (AGREEMENT, "/states/0/setup/variant", json!("printed"), 1, "no printed variant"),
+        (AGREEMENT, "/states/0/setup/violates", json!("consistency"), 1, "does not show"),
+        (AGREEMENT, "/states/0/setup/violates", json!("validity"), 1, "does not show"),
+        (AGREEMENT, "/states/1/event/value/process", Value::Null, 1, "only processes of the configuration"),
+        (AGREEMENT, "/states/2/event/value/process", json!("b"), 1, "votes only once"),
+        (AGREEMENT, "/states/3/event/value/from", Value::Null, 1, "only processes of the configuration"),
+        (AGREEMENT, "/states/3/event/value/message/value", json!("v4000000000"), 1, "not enabled"),
+        (AGREEMENT, "/states/3/event/value/message/value", json!("pizza"), 2, "a value is"),
         (CONSISTENCY, "/#meta/leaguecheck-trace", json!("2"), 2, "version 2"),
         (CONSISTENCY, "/#meta/leaguecheck-trace", Value::Null, 2, "did not write it"),
         (CONSISTENCY, "/states/2/event", json!(7), 2, "state 2"),

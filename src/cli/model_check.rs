@@ -2,17 +2,19 @@
 
 use super::{Console, Exit, Settings, Source, write_file};
 use crate::{
-    BroadcastOptions, Configuration, Error, Guarantee, ModelCheck, RegisterOptions, Result, Variant, render,
+    BroadcastOptions, Configuration, Error, Guarantee, ModelCheck, RegisterOptions, Result, Variant,
+    VotingOptions, render,
 };
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
-    /// Run the paper's broadcast or register against every adversary, and show an attack if there is one
+    /// Run federated voting, the broadcast or the register against every adversary, and show an attack if there is one
     #[command(
         subcommand,
         after_help = "\
 Examples:
+  leaguecheck model-check voting network.json --faults-by organization
   leaguecheck model-check bracha network.json --league top-tier --trace attack.itf.json
   leaguecheck model-check register network.json --faults-by organization --writes 3"
     )]
@@ -31,9 +33,22 @@ Examples:
         /// The process that broadcasts [default: one outside the network, correct or faulty]
         #[arg(long, value_name = "P")]
         sender: Option<String>,
-        /// Search only executions of up to N steps [default: enough to cover all]
-        #[arg(long, value_name = "N")]
-        depth: Option<usize>,
+        #[command(flatten)]
+        limits: Limits,
+        /// The text of the protocol
+        #[arg(long, value_name = "NAME", default_value = "corrected")]
+        variant: Text,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Check federated voting, without nomination and ballots: agreement, validity and totality
+    #[command(after_help = "\
+Examples:
+  leaguecheck model-check voting network.json --league top-tier --faults-by organization
+  leaguecheck model-check voting network.json --property agreement --trace fork.itf.json")]
+    Voting {
+        #[command(flatten)]
+        limits: Limits,
         #[command(flatten)]
         common: Common,
     },
@@ -43,22 +58,32 @@ Examples:
   leaguecheck model-check register network.json --league top-tier --max-faults 2
   leaguecheck model-check register network.toml --variant printed --writes 3 --trace stale.itf.json")]
     Register {
-        /// The most writes in an execution
-        #[arg(long, value_name = "N", default_value_t = RegisterOptions::default().writes)]
-        writes: usize,
-        /// The most reads in an execution, by all readers together
-        #[arg(long, value_name = "N", default_value_t = RegisterOptions::default().reads)]
-        reads: usize,
+        /// The most writes in an execution [default: any number, or 2 with --reads or --variant printed]
+        #[arg(long, value_name = "N")]
+        writes: Option<usize>,
+        /// The most reads, by all readers together [default: any number, or 2 with --writes or --variant printed]
+        #[arg(long, value_name = "N")]
+        reads: Option<usize>,
+        /// The text of the protocol
+        #[arg(long, value_name = "NAME", default_value = "corrected")]
+        variant: Text,
         #[command(flatten)]
         common: Common,
     },
 }
 
+#[derive(Clone, Copy, clap::Args)]
+pub(super) struct Limits {
+    /// Search only executions of up to N steps [default: enough to cover all]
+    #[arg(long, value_name = "N")]
+    depth: Option<usize>,
+    /// Search only executions with up to N values [default: any number]
+    #[arg(long, value_name = "N")]
+    values: Option<usize>,
+}
+
 #[derive(clap::Args)]
 pub(super) struct Common {
-    /// The text of the protocol
-    #[arg(long, value_name = "NAME", default_value = "corrected")]
-    variant: Text,
     /// Check only this property
     #[arg(long, value_name = "NAME")]
     property: Option<Property>,
@@ -75,15 +100,25 @@ pub(super) struct Common {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Text {
-    /// An ANY counts for either value in a blocking set, and an ACK carries its timestamp
+pub(super) enum Text {
+    /// An ANY counts for every value in a blocking set, and an ACK carries its timestamp
     Corrected,
     /// As in the paper
     Printed,
 }
 
+impl From<Text> for Variant {
+    fn from(text: Text) -> Variant {
+        match text {
+            Text::Corrected => Variant::Corrected,
+            Text::Printed => Variant::Printed,
+        }
+    }
+}
+
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Property {
+    Agreement,
     Validity,
     Integrity,
     Consistency,
@@ -94,15 +129,14 @@ enum Property {
 impl Command {
     pub fn run(self, console: &mut Console) -> Result<Exit> {
         let Command::ModelCheck(protocol) = self;
-        let (Protocol::Bracha { common, .. } | Protocol::Register { common, .. }) = &protocol;
+        let (Protocol::Bracha { common, .. }
+        | Protocol::Voting { common, .. }
+        | Protocol::Register { common, .. }) = &protocol;
         common.check_destinations()?;
         let config = common.source.load(console)?;
         let options = common.settings.options(&config, console);
-        let variant = match common.variant {
-            Text::Corrected => Variant::Corrected,
-            Text::Printed => Variant::Printed,
-        };
         let property = common.property.map(|property| match property {
+            Property::Agreement => Guarantee::Agreement,
             Property::Validity => Guarantee::Validity,
             Property::Integrity => Guarantee::Integrity,
             Property::Consistency => Guarantee::Consistency,
@@ -110,13 +144,25 @@ impl Command {
             Property::Termination => Guarantee::Termination,
         });
         let answer = match protocol {
-            Protocol::Bracha { ref sender, depth, .. } => {
-                let broadcast =
-                    BroadcastOptions { variant, sender: sender.clone(), depth, property, flaw: None };
+            Protocol::Bracha { ref sender, limits: Limits { depth, values }, variant, .. } => {
+                let (variant, sender) = (variant.into(), sender.clone());
+                let broadcast = BroadcastOptions { variant, sender, depth, values, property, flaw: None };
                 crate::model_check_broadcast(&config, &broadcast, &options)?
             }
-            Protocol::Register { writes, reads, .. } => {
-                let register = RegisterOptions { variant, writes, reads, property, flaw: None };
+            Protocol::Voting { limits: Limits { depth, values }, .. } => {
+                let voting = VotingOptions { depth, values, property, flaw: None };
+                crate::model_check_voting(&config, &voting, &options)?
+            }
+            Protocol::Register { writes, reads, variant, .. } => {
+                let default = RegisterOptions::default();
+                let register = RegisterOptions {
+                    variant: variant.into(),
+                    writes: writes.unwrap_or(default.writes),
+                    reads: reads.unwrap_or(default.reads),
+                    bounded: writes.or(reads).is_some(),
+                    property,
+                    ..default
+                };
                 crate::model_check_register(&config, &register, &options)?
             }
         };

@@ -1,33 +1,12 @@
 //! Algorithm 2 of the paper: Bracha's reliable broadcast, with quorums that depend on views.
 
-use super::{Cast, Claim, Flaw, Guarantee, Machine, OUTSIDE, Refusal, Variant, View};
+use super::relay::{Node, State, Word, first_enabled};
+use super::{Action, Cast, Claim, Flaw, Guarantee, Machine, OUTSIDE, Refusal, Step, Value, Variant};
 use crate::model::{Pid, ProcessSet};
 use serde::{Deserialize, Serialize};
 
 pub(crate) const GUARANTEES: [Guarantee; 4] =
     [Guarantee::Validity, Guarantee::Integrity, Guarantee::Consistency, Guarantee::Totality];
-
-/// The two values in play. A correct sender broadcasts `V`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Value {
-    V,
-    W,
-}
-
-pub(crate) const VALUES: [Value; 2] = [Value::V, Value::W];
-
-impl Value {
-    pub fn other(self) -> Value {
-        VALUES[1 - self as usize]
-    }
-}
-
-impl std::fmt::Display for Value {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(["v", "w"][*self as usize])
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(tag = "tag", content = "value")]
@@ -47,38 +26,14 @@ pub(crate) enum Rule {
     Ready(Value),
     /// The senders of READY block the process: send READY.
     Amplify(Value),
-    /// The senders of READY for this value block a process that is ready for the other: send ANY.
+    /// The senders of READY for this value block a process that is ready for another: send ANY.
     Any(Value),
     /// The senders of READY contain a quorum: deliver.
     Deliver(Value),
 }
 
-/// An entry of `readys`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Ready {
-    For(Value),
-    Star,
-}
-
-/// The variables of one process. Where the paper has a flag, this keeps the value too.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Node {
-    pub sent_echo: Option<Value>,
-    pub echos: Vec<Option<Value>>,
-    pub sent_ready: Option<Value>,
-    pub readys: Vec<Option<Ready>>,
-    pub sent_any: bool,
-    pub delivered: Option<Value>,
-    pub view: View,
-}
-
-/// Gossip reaches everybody, so the flags of the senders are all the network that is needed.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct State {
-    /// Whether a correct sender has broadcast.
-    pub broadcast: bool,
-    pub nodes: Vec<Node>,
-}
+/// An action of the broadcast.
+pub(crate) type Move = Action<Message, Rule>;
 
 #[derive(Clone)]
 pub(crate) struct Broadcast<'a> {
@@ -88,44 +43,46 @@ pub(crate) struct Broadcast<'a> {
     pub sender_is_faulty: bool,
 }
 
+/// A protocol whose runs can be written in the broadcast's terms, so that one search serves both.
+pub(crate) trait Relay<'a>: Machine<State = State> {
+    /// The machine with the same cast.
+    fn like(broadcast: Broadcast<'a>) -> Self;
+
+    /// The action that plays the part of `step`, if the protocol has one.
+    fn counterpart(step: Move) -> Option<Step<Self>>;
+}
+
+impl<'a> Relay<'a> for Broadcast<'a> {
+    fn like(broadcast: Self) -> Self {
+        broadcast
+    }
+
+    fn counterpart(step: Move) -> Option<Move> {
+        Some(step)
+    }
+}
+
 impl Broadcast<'_> {
     /// The senders whose messages enable `rule` at `p`, or `None` if it is not enabled.
     pub fn guard(&self, node: &Node, p: Pid, rule: Rule) -> Option<ProcessSet> {
         let config = self.cast.config;
-        let quorum = |senders: ProcessSet| node.view.quorum_in(config, p, &senders);
-        let blocking = |v: Value| {
-            let senders = config.set_where(|j| match node.readys[j] {
-                Some(Ready::Star) => self.cast.variant == Variant::Corrected,
-                ready => ready == Some(Ready::For(v)),
-            });
-            (!config.is_rooted_at(&!&senders, p)).then_some(senders)
+        let blocking = |v: Value| match self.cast.variant {
+            Variant::Corrected => node.blocking(config, p, &[Word::Ready(v), Word::Any]),
+            Variant::Printed => node.blocking(config, p, &[Word::Ready(v)]),
         };
         match rule {
-            Rule::Ready(v) if node.sent_ready.is_none() => {
-                quorum(config.set_where(|j| node.echos[j] == Some(v)))
-            }
+            Rule::Ready(v) if node.sent_ready.is_none() => node.quorum(config, p, &[Word::Echo(v)]),
             Rule::Amplify(_) if self.cast.flaw == Some(Flaw::NoAmplification) => None,
             Rule::Amplify(v) if node.sent_ready.is_none() => blocking(v),
-            Rule::Any(v) if node.readys[p] == Some(Ready::For(v.other())) && !node.sent_any => blocking(v),
-            Rule::Deliver(v) if node.delivered.is_none() => {
-                quorum(config.set_where(|j| node.readys[j] == Some(Ready::For(v))))
-            }
+            Rule::Any(v) if !node.sent_any && node.ready_from(p).is_some_and(|own| own != v) => blocking(v),
+            Rule::Deliver(v) if node.delivered.is_none() => node.quorum(config, p, &[Word::Ready(v)]),
             _ => None,
         }
     }
 
-    fn has_sent(&self, state: &State, from: Pid, message: Message) -> bool {
-        match message {
-            Message::Send(v) => state.broadcast && v == Value::V,
-            Message::Echo(v) => state.nodes[from].sent_echo == Some(v),
-            Message::Ready(v) => state.nodes[from].sent_ready == Some(v),
-            Message::Any {} => state.nodes[from].sent_any,
-        }
-    }
-
-    /// The correct members that have delivered `value`, or nothing if it is `None`.
-    pub fn delivering(&self, state: &State, value: Option<Value>) -> ProcessSet {
-        self.cast.config.set(self.cast.members().iter().filter(|&p| state.nodes[p].delivered == value))
+    /// The correct processes to which the SEND of a correct sender is on its way.
+    pub fn awaiting_send(&self, state: &State) -> Vec<Pid> {
+        self.cast.running.iter().filter(|&p| state.broadcast && state.nodes[p].sent_echo.is_none()).collect()
     }
 }
 
@@ -143,17 +100,7 @@ impl Machine for Broadcast<'_> {
     }
 
     fn initial(&self) -> State {
-        let config = self.cast.config;
-        let node = |p: Pid| Node {
-            sent_echo: None,
-            echos: vec![None; config.len()],
-            sent_ready: None,
-            readys: vec![None; config.len()],
-            sent_any: false,
-            delivered: None,
-            view: View::new(config, p),
-        };
-        State { broadcast: false, nodes: (0..config.len()).map(node).collect() }
+        State::new(self.cast.config)
     }
 
     fn is_faulty(&self, p: Pid) -> bool {
@@ -169,26 +116,23 @@ impl Machine for Broadcast<'_> {
         claim: &Claim,
     ) -> Result<(), Refusal> {
         match message {
-            Message::Send(_) if from != self.sender => return Err("a SEND counts only from the sender"),
-            Message::Send(_) => {}
-            _ if from == OUTSIDE => return Err("a sender outside the configuration only sends SEND"),
-            _ => {}
+            Message::Send(_) if from != self.sender => Err("a SEND counts only from the sender"),
+            Message::Send(v) if !(self.is_faulty(from) || state.broadcast && v == Value::V) => {
+                Err("the correct sender has not sent this message")
+            }
+            Message::Send(v) => {
+                let node = &mut state.nodes[to];
+                if node.sent_echo.is_none() {
+                    node.sent_echo = Some(v);
+                    node.view.record(from, claim);
+                }
+                Ok(())
+            }
+            _ if from == OUTSIDE => Err("a sender outside the configuration only sends SEND"),
+            Message::Echo(v) => state.receive(&self.cast, from, to, Word::Echo(v), claim),
+            Message::Ready(v) => state.receive(&self.cast, from, to, Word::Ready(v), claim),
+            Message::Any {} => state.receive(&self.cast, from, to, Word::Any, claim),
         }
-        if !self.is_faulty(from) && !self.has_sent(state, from, message) {
-            return Err("the correct sender has not sent this message");
-        }
-        let node = &mut state.nodes[to];
-        match message {
-            Message::Send(v) if node.sent_echo.is_none() => node.sent_echo = Some(v),
-            Message::Echo(v) if node.echos[from].is_none() => node.echos[from] = Some(v),
-            Message::Ready(v) if node.readys[from].is_none() => node.readys[from] = Some(Ready::For(v)),
-            Message::Any {} => node.readys[from] = Some(Ready::Star),
-            _ => return Ok(()),
-        }
-        if from != OUTSIDE {
-            node.view.record(from, claim);
-        }
-        Ok(())
     }
 
     fn fire(&self, state: &mut State, p: Pid, rule: Rule) -> Result<(), Refusal> {
@@ -205,46 +149,38 @@ impl Machine for Broadcast<'_> {
         Ok(())
     }
 
-    fn in_flight(&self, state: &State, to: Pid) -> Vec<(Pid, Message)> {
-        let node = &state.nodes[to];
-        let mut messages = Vec::new();
-        if state.broadcast && node.sent_echo.is_none() {
-            messages.push((self.sender, Message::Send(Value::V)));
-        }
-        for from in self.cast.running.iter() {
-            let sender = &state.nodes[from];
-            if let (Some(v), None) = (sender.sent_echo, node.echos[from]) {
-                messages.push((from, Message::Echo(v)));
-            }
-            if let (Some(v), None) = (sender.sent_ready, node.readys[from]) {
-                messages.push((from, Message::Ready(v)));
-            }
-            if sender.sent_any && node.readys[from] != Some(Ready::Star) {
-                messages.push((from, Message::Any {}));
-            }
-        }
-        messages
+    fn arrive(&self, state: &mut State) -> Result<bool, Refusal> {
+        let awaiting = self.awaiting_send(state);
+        awaiting.iter().for_each(|&p| state.nodes[p].sent_echo = Some(Value::V));
+        Ok(state.arrive(&self.cast) || !awaiting.is_empty())
+    }
+
+    fn is_quiet(&self, state: &State) -> bool {
+        self.awaiting_send(state).is_empty() && state.in_flight(&self.cast).next().is_none()
     }
 
     fn enabled(&self, state: &State, p: Pid) -> Option<Rule> {
-        let kinds = [Rule::Ready, Rule::Amplify, Rule::Any, Rule::Deliver];
-        let mut rules = kinds.into_iter().flat_map(|kind| VALUES.map(kind));
-        rules.find(|&rule| self.guard(&state.nodes[p], p, rule).is_some())
+        let (node, kinds) = (&state.nodes[p], [Rule::Ready, Rule::Amplify, Rule::Any, Rule::Deliver]);
+        first_enabled(node, &kinds, |rule| self.guard(node, p, rule).is_some())
     }
 
     fn is_obliged(&self, state: &State, property: Guarantee) -> bool {
-        property != Guarantee::Totality || self.delivering(state, None) != self.cast.members()
+        property != Guarantee::Totality || !state.deliveries(&self.cast).is_empty()
     }
 
     fn violates(&self, state: &State, property: Guarantee) -> bool {
-        let [v, w, nothing] =
-            [Some(Value::V), Some(Value::W), None].map(|value| !self.delivering(state, value).is_empty());
+        let cast = &self.cast;
+        let sent = state.broadcast.then_some(Value::V);
         match property {
-            Guarantee::Validity => state.broadcast && (w || nothing) && self.is_final(state),
-            Guarantee::Integrity => !self.sender_is_faulty && (w || v && !state.broadcast),
-            Guarantee::Consistency => v && w,
-            Guarantee::Totality => (v || w) && nothing && self.is_final(state),
-            Guarantee::Termination => false,
+            Guarantee::Validity => {
+                state.broadcast && !state.delivering(cast, |v| v != sent).is_empty() && self.is_final(state)
+            }
+            Guarantee::Integrity => {
+                !self.sender_is_faulty && state.deliveries(cast).into_iter().any(|v| Some(v) != sent)
+            }
+            Guarantee::Consistency => state.deliveries(cast).len() > 1,
+            Guarantee::Totality => state.is_partial(cast) && self.is_final(state),
+            Guarantee::Termination | Guarantee::Agreement => false,
         }
     }
 }

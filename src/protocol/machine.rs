@@ -1,4 +1,4 @@
-//! What the two protocols have in common: who takes part, the actions, and when a run is over.
+//! What the protocols have in common: who takes part, the actions, and when a run is over.
 
 use super::{Claim, Flaw, Guarantee, Variant};
 use crate::model::{Configuration, Pid, ProcessSet};
@@ -31,7 +31,7 @@ impl<'a> Cast<'a> {
     }
 
     pub fn among(&self, scope: &ProcessSet) -> Self {
-        Cast { running: &self.running & scope, ..self.clone() }
+        Cast { running: &self.running & scope, league: &self.league & scope, ..self.clone() }
     }
 
     /// The correct members of the candidate, of whom the properties speak.
@@ -74,7 +74,7 @@ pub(crate) trait Machine {
 
     fn cast(&self) -> &Cast<'_>;
 
-    /// The same machine, in which only the correct processes in `scope` take steps.
+    /// The same machine, in which only the correct processes in `scope` take steps or count as members.
     fn among(&self, scope: &ProcessSet) -> Self;
 
     fn initial(&self) -> Self::State;
@@ -95,8 +95,11 @@ pub(crate) trait Machine {
 
     fn fire(&self, state: &mut Self::State, p: Pid, rule: Self::Rule) -> Result<(), Refusal>;
 
-    /// The messages from correct processes that have yet to reach `to`.
-    fn in_flight(&self, state: &Self::State, to: Pid) -> Vec<(Pid, Self::Message)>;
+    /// Does [`Action::Arrive`], and says whether any message was in flight.
+    fn arrive(&self, state: &mut Self::State) -> Result<bool, Refusal>;
+
+    /// Whether no message is in flight between correct processes.
+    fn is_quiet(&self, state: &Self::State) -> bool;
 
     /// A rule that `p` could fire. Invocations do not count, as nobody has to make them.
     fn enabled(&self, state: &Self::State, p: Pid) -> Option<Self::Rule>;
@@ -109,10 +112,13 @@ pub(crate) trait Machine {
         true
     }
 
+    /// What the processes outside `scope` must do first, for a violation among those inside to count.
+    fn premise_beyond(&self, _scope: &ProcessSet, _: Guarantee) -> Vec<Step<Self>> {
+        Vec::new()
+    }
+
     fn is_final(&self, state: &Self::State) -> bool {
-        let running = &self.cast().running;
-        running.iter().all(|p| self.in_flight(state, p).is_empty())
-            && running.iter().all(|p| self.enabled(state, p).is_none())
+        self.is_quiet(state) && self.cast().running.iter().all(|p| self.enabled(state, p).is_none())
     }
 
     fn apply(&self, state: &mut Self::State, action: &Step<Self>) -> Result<(), Refusal> {
@@ -128,24 +134,6 @@ pub(crate) trait Machine {
             Action::Fire { process, rule } => self.fire(state, process, rule),
             Action::Arrive => self.arrive(state).map(drop),
             Action::Settle => self.settle(state).map(drop),
-        }
-    }
-
-    /// Does [`Action::Arrive`], and says whether any message was in flight.
-    fn arrive(&self, state: &mut Self::State) -> Result<bool, Refusal> {
-        let mut passes = 0;
-        loop {
-            let mut quiet = true;
-            for to in self.cast().running.iter() {
-                for (from, message) in self.in_flight(state, to) {
-                    self.receive(state, from, to, message, &Claim::Truth)?;
-                    quiet = false;
-                }
-            }
-            if quiet {
-                return Ok(passes > 0);
-            }
-            passes += 1;
         }
     }
 

@@ -1,13 +1,17 @@
-//! The broadcast and the register as plain state machines. They are the reference for every trace.
+//! The broadcast, voting and the register as plain state machines. They are the reference for every trace.
 
 pub(crate) mod broadcast;
 #[cfg(test)]
 pub(crate) mod explicit;
 mod machine;
 pub(crate) mod register;
+pub(crate) mod relay;
+mod value;
 mod view;
+pub(crate) mod voting;
 
 pub(crate) use machine::{Action, Cast, Machine, OUTSIDE, Refusal, Step};
+pub(crate) use value::Value;
 pub(crate) use view::{Claim, View};
 
 use serde::{Deserialize, Serialize};
@@ -20,7 +24,7 @@ pub(crate) const MAX_RUNNING: usize = 10_000;
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Variant {
-    /// An ANY counts for either value in a blocking set, and an ACK carries its timestamp.
+    /// An ANY counts for every value in a blocking set, and an ACK carries its timestamp.
     #[default]
     Corrected,
     /// As in the paper: an ANY counts for no value, and an ACK has no timestamp.
@@ -32,23 +36,26 @@ pub enum Variant {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Guarantee {
+    /// Voting: no two confirm different values.
+    // It sorts first, and the others keep their released numbers.
+    Agreement = -1,
     /// Register: every operation completes.
     Termination,
-    /// Broadcast: all deliver what a correct sender broadcasts. Register: a read returns the last
-    /// value written, or one that is being written.
+    /// Broadcast: all deliver what a correct sender broadcasts. Voting: all confirm what every correct
+    /// process votes for. Register: a read returns the last value written, or one that is being written.
     Validity,
     /// Broadcast: with a correct sender, only what it has broadcast is delivered.
     Integrity,
     /// Broadcast: no two deliver different values.
     Consistency,
-    /// Broadcast: if one delivers, all do.
+    /// Broadcast: if one delivers, all do. Voting: if one confirms, all do.
     Totality,
 }
 
 /// A mistake planted in a protocol, so that tests can see the checkers notice it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Flaw {
-    /// A blocking set of READYs does not make a process send its own.
+    /// A blocking set of READYs or ACCEPTs does not make a process send its own.
     NoAmplification,
     /// A reader accepts a value that the writer never signed.
     NoSignatureCheck,
@@ -68,6 +75,7 @@ impl std::fmt::Display for Variant {
 impl std::fmt::Display for Guarantee {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(match self {
+            Guarantee::Agreement => "agreement",
             Guarantee::Termination => "termination",
             Guarantee::Validity => "validity",
             Guarantee::Integrity => "integrity",

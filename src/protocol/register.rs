@@ -176,12 +176,12 @@ impl Machine for Register<'_> {
 
     fn initial(&self) -> State {
         let config = self.cast.config;
-        let node = |p: Pid| Node { ts: 0, read_id: 0, pending: None, view: View::new(config, p) };
+        let node = Node { ts: 0, read_id: 0, pending: None, view: View::default() };
         State {
             write_ts: 0,
             written: 0,
             reads: Vec::new(),
-            nodes: (0..config.len()).map(node).collect(),
+            nodes: vec![node; config.len()],
             network: vec![Vec::new(); config.len()],
         }
     }
@@ -258,8 +258,20 @@ impl Machine for Register<'_> {
         Ok(())
     }
 
-    fn in_flight(&self, state: &State, to: Pid) -> Vec<(Pid, Message)> {
-        state.network[to].clone()
+    fn arrive(&self, state: &mut State) -> Result<bool, Refusal> {
+        let was_quiet = self.is_quiet(state);
+        while !self.is_quiet(state) {
+            for to in self.cast.running.iter() {
+                for (from, message) in state.network[to].clone() {
+                    self.receive(state, from, to, message, &Claim::Truth)?;
+                }
+            }
+        }
+        Ok(!was_quiet)
+    }
+
+    fn is_quiet(&self, state: &State) -> bool {
+        state.network.iter().all(Vec::is_empty)
     }
 
     fn enabled(&self, state: &State, p: Pid) -> Option<Rule> {

@@ -5,7 +5,7 @@ use crate::{FaultModel, Stop, Verdict};
 use serde::Serialize;
 use std::collections::BTreeMap;
 
-/// One of the paper's two algorithms.
+/// A protocol that can be model-checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -14,6 +14,8 @@ pub enum Protocol {
     Bracha,
     /// The register with one writer and many readers.
     Register,
+    /// Federated voting: vote, accept, confirm.
+    Voting,
 }
 
 /// Whether a protocol keeps its promises to the correct members of a candidate.
@@ -22,11 +24,11 @@ pub enum Protocol {
 pub struct ModelCheck {
     /// `Holds` when no execution within `bounds` violates a property, and some execution succeeds.
     pub verdict: Verdict,
-    /// Whether `bounds` cover every execution, and the search finished. Never so for the register.
+    /// Whether nothing is bounded, and the search finished. `bounds` then stand for every execution.
     pub complete: bool,
     /// The protocol.
     pub protocol: Protocol,
-    /// Its variant.
+    /// Its variant. Voting has only one, which is `Corrected`.
     pub variant: Variant,
     /// The number of processes that the input names.
     pub processes: usize,
@@ -39,8 +41,8 @@ pub struct ModelCheck {
     pub sender: Option<String>,
     /// The executions that were searched.
     pub bounds: Bounds,
-    /// Whether a replayed execution within `bounds` has a member deliver, or completes every write
-    /// and read. `None` if the search was stopped before that was known.
+    /// Whether a replayed execution within `bounds` has a member deliver or confirm, or completes
+    /// every write and read. `None` if the search was stopped before that was known.
     pub reachable: Option<bool>,
     /// Why a property is vacuous.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -57,15 +59,17 @@ pub struct ModelCheck {
 #[serde(untagged)]
 #[non_exhaustive]
 pub enum Bounds {
-    /// Those of the broadcast, with two values in play.
+    /// Those of the broadcast or of voting.
     #[non_exhaustive]
     Steps {
         /// The most steps. In a step, all processes act at once on messages of earlier steps.
         depth: usize,
         /// The depth that covers every execution.
         complete_depth: usize,
-        /// The number of values that messages can carry. Executions with more are not covered.
+        /// The most values that messages carry.
         values: usize,
+        /// The number of values that shows any attack.
+        complete_values: usize,
     },
     /// Those of the register, of any length.
     #[non_exhaustive]
@@ -91,7 +95,7 @@ pub struct Judgement {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Trace {
-    /// The faulty processes. They are few, but not proved to be the fewest.
+    /// The faulty processes: those of the counterexample of `check` if they will do, and else a few.
     pub faulty: Vec<String>,
     /// The faulty groups, when whole groups fail.
     #[serde(skip_serializing_if = "Option::is_none")]

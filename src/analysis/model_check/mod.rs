@@ -1,24 +1,29 @@
-//! Model-checks the broadcast and the register.
+//! Model-checks the broadcast, federated voting and the register.
 
 mod answer;
 mod broadcast;
+mod league;
 mod register;
+mod relay;
+mod search;
 mod story;
 #[cfg(test)]
 mod tests;
+mod voting;
 
 /// What the library exports from here.
 pub(crate) mod api {
     pub use super::answer::{Bounds, Event, EventKind, Judgement, ModelCheck, Protocol, Trace};
     pub use super::broadcast::{BroadcastOptions, model_check_broadcast};
     pub use super::register::{RegisterOptions, model_check_register};
+    pub use super::voting::{VotingOptions, model_check_voting};
     pub use crate::protocol::{Guarantee, Variant};
 }
 
 use super::{Problem, Verdict};
 use crate::checker::trace::{replay, shorten, to_itf};
 use crate::checker::witness;
-use crate::encode::protocol::{Adversary, Run, Subject};
+use crate::encode::protocol::{Adversary, Proved, Run, Subject};
 use crate::error::unless_stopped;
 use crate::logic::{Assignment, Lit};
 use crate::protocol::{Action, Flaw, Guarantee, MAX_RUNNING, Machine, Step, Variant};
@@ -27,6 +32,8 @@ use crate::solver::{Probe, Session};
 use crate::{Error, Result, Stop};
 use answer::{Bounds, Judgement, ModelCheck, Protocol, Trace};
 use itertools::Itertools;
+use league::Known;
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use story::Narrator;
 
@@ -50,7 +57,9 @@ fn chosen(all: &[Guarantee], only: Option<Guarantee>) -> Result<Vec<Guarantee>> 
 /// An answer that is being worked out.
 struct Checker<'a> {
     problem: &'a Problem<'a>,
-    subject: &'a Subject<'a>,
+    subject: Subject<'a>,
+    /// Left empty until a search asks for it.
+    known: OnceCell<Known>,
     properties: BTreeMap<Guarantee, Judgement>,
     stopped: Option<Stop>,
 }
@@ -58,7 +67,16 @@ struct Checker<'a> {
 impl Problem<'_> {
     fn subject(&self, variant: Variant, flaw: Option<Flaw>) -> Subject<'_> {
         let Problem { config, league, faults, plain, .. } = self;
-        Subject { config, league, faults, variant, flaw, plain: *plain }
+        Subject {
+            config,
+            league,
+            faults,
+            variant,
+            flaw,
+            plain: *plain,
+            proved: Proved::default(),
+            sketch: false,
+        }
     }
 
     /// A solution with as few faults as a modest effort finds. It is not proved to be the minimum.
@@ -90,8 +108,16 @@ impl Problem<'_> {
 }
 
 impl<'a> Checker<'a> {
-    fn new(problem: &'a Problem, subject: &'a Subject) -> Self {
-        Checker { problem, subject, properties: BTreeMap::new(), stopped: None }
+    fn new(problem: &'a Problem, variant: Variant, flaw: Option<Flaw>) -> Self {
+        let subject = problem.subject(variant, flaw);
+        Checker { problem, subject, known: OnceCell::new(), properties: BTreeMap::new(), stopped: None }
+    }
+
+    fn known(&self) -> Result<&Known> {
+        match self.known.get() {
+            Some(known) => Ok(known),
+            None => Known::learn(self.problem).map(|known| self.known.get_or_init(|| known)),
+        }
     }
 
     /// The result of `work`, or `None` if it was stopped.
@@ -109,7 +135,7 @@ impl<'a> Checker<'a> {
         run: Option<&Run<M>>,
         wanted: impl Fn(&M, &M::State) -> bool,
     ) -> Result<bool> {
-        let Some(Run { machine, steps }) = run else { return Ok(false) };
+        let Some(Run { machine, steps, .. }) = run else { return Ok(false) };
         let Problem { config, faults, league, .. } = self.problem;
         witness::tolerated(config, faults, league, &machine.cast().faulty).map_err(unsound)?;
         let state = replay(machine, steps).map_err(unsound)?;
@@ -141,8 +167,8 @@ impl<'a> Checker<'a> {
         let Problem { config, faults, budget, .. } = self.problem;
         budget.progress(|| format!("shortening the attack on {property}"));
         let settles = run.steps.last() == Some(&Action::Settle);
-        let in_scope = run.machine.among(&self.subject.scope());
-        run.steps = shorten(&in_scope, property, run.steps, &budget.for_shrinking());
+        let told = shorten(&run.machine.among(&run.scope), property, run.steps, &budget.for_shrinking());
+        run.steps = [run.machine.premise_beyond(&run.scope, property), told].concat();
         if settles {
             spell_out_ending(&run.machine, &mut run.steps).map_err(unsound)?;
         }

@@ -11,7 +11,8 @@ use super::witness;
 use crate::model::{Configuration, FaultModel, Faults};
 use crate::protocol::broadcast::Broadcast;
 use crate::protocol::register::Register;
-use crate::protocol::{Cast, MAX_RUNNING, Machine, OUTSIDE, Step};
+use crate::protocol::voting::Voting;
+use crate::protocol::{Cast, MAX_RUNNING, Machine, OUTSIDE, Step, Variant};
 use crate::{Error, Result, Stop};
 use saved::{Roles, Saved};
 
@@ -57,6 +58,11 @@ pub(crate) fn verify(
                 Ok(Broadcast { cast, sender, sender_is_faulty: *sender_is_faulty })
             });
             confirm(machine, &saved)
+        }
+        Roles::Voting {} => {
+            let is_known =
+                witness::ensure(cast.variant == Variant::Corrected, "voting has no printed variant");
+            confirm(is_known.map(|()| Voting { cast }), &saved)
         }
         Roles::Register { writer } => {
             let machine = pid(writer).and_then(|writer| {
@@ -117,9 +123,8 @@ fn confirm<M: Recorded>(machine: Result<M, String>, saved: &Saved) -> Result<Res
             fault_model: setup.fault_model.clone(),
             faulty: cast.config.ids(&cast.faulty),
             statement: format!(
-                "A run of the {} {} with {faults} faulty {} replays, and violates {} at event {}.",
-                setup.variant,
-                M::NAME,
+                "A run of {} with {faults} faulty {} replays, and violates {} at event {}.",
+                machine.name(),
                 if faults == 1 { "process" } else { "processes" },
                 setup.violates,
                 events.len(),

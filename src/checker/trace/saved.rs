@@ -2,9 +2,11 @@
 
 use super::itf;
 use crate::model::{Configuration, FaultModel, Pid};
-use crate::protocol::broadcast::{self, Broadcast};
+use crate::protocol::broadcast::Broadcast;
 use crate::protocol::register::{self, Register};
-use crate::protocol::{Action, Claim, Guarantee, Machine, OUTSIDE, Step, Variant};
+use crate::protocol::relay::{self, Node};
+use crate::protocol::voting::Voting;
+use crate::protocol::{self, Action, Claim, Guarantee, Machine, OUTSIDE, Step, Variant};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
@@ -30,6 +32,7 @@ pub(super) struct Setup {
 pub(crate) enum Roles {
     Bracha { sender: Option<String>, sender_is_faulty: bool },
     Register { writer: String },
+    Voting {},
 }
 
 /// An action with ids. A process that is left out is the sender outside Π, and a claim the truth.
@@ -47,7 +50,8 @@ type EventOf<M> = Event<<M as Machine>::Message, <M as Machine>::Rule>;
 
 /// A machine whose runs can be saved.
 pub(crate) trait Recorded: Machine {
-    const NAME: &'static str;
+    /// The protocol, as words that follow "a run of".
+    fn name(&self) -> String;
 
     fn roles(&self) -> Roles;
 
@@ -56,17 +60,17 @@ pub(crate) trait Recorded: Machine {
 }
 
 impl Recorded for Broadcast<'_> {
-    const NAME: &'static str = "broadcast";
+    fn name(&self) -> String {
+        format!("the {} broadcast", self.cast.variant)
+    }
 
     fn roles(&self) -> Roles {
         Roles::Bracha { sender: id(self.cast.config, self.sender), sender_is_faulty: self.sender_is_faulty }
     }
 
-    fn variables(&self, state: &broadcast::State) -> Value {
+    fn variables(&self, state: &relay::State) -> Value {
         let nodes = || self.cast.config.process_ids().zip(&state.nodes);
-        let by_process = |value: fn(&broadcast::Node) -> Option<broadcast::Value>| {
-            itf::map(nodes().filter_map(|(id, node)| Some((id, json!(value(node)?)))))
-        };
+        let by_process = |value| values_of(self.cast.config, state, value);
         json!({
             "broadcast": state.broadcast,
             "sent_echo": by_process(|node| node.sent_echo),
@@ -77,8 +81,38 @@ impl Recorded for Broadcast<'_> {
     }
 }
 
+impl Recorded for Voting<'_> {
+    fn name(&self) -> String {
+        "federated voting".to_owned()
+    }
+
+    fn roles(&self) -> Roles {
+        Roles::Voting {}
+    }
+
+    fn variables(&self, state: &relay::State) -> Value {
+        let by_process = |value| values_of(self.cast.config, state, value);
+        json!({
+            "voted": by_process(|node| node.sent_echo),
+            "accepted": by_process(|node| node.sent_ready),
+            "confirmed": by_process(|node| node.delivered),
+        })
+    }
+}
+
+/// A map from each process that has a `value` to that value.
+fn values_of(
+    config: &Configuration,
+    state: &relay::State,
+    value: fn(&Node) -> Option<protocol::Value>,
+) -> Value {
+    itf::map(config.process_ids().zip(&state.nodes).filter_map(|(id, node)| Some((id, json!(value(node)?)))))
+}
+
 impl Recorded for Register<'_> {
-    const NAME: &'static str = "register";
+    fn name(&self) -> String {
+        format!("the {} register", self.cast.variant)
+    }
 
     fn roles(&self) -> Roles {
         Roles::Register { writer: self.cast.config.id(self.writer).to_owned() }

@@ -1,4 +1,4 @@
-//! Runs of the two protocols as formulas. `encodings/broadcast.md` and `register.md` argue them.
+//! Runs of the protocols as formulas. `encodings/broadcast.md`, `voting.md` and `register.md` argue them.
 
 mod adversary;
 pub(crate) mod broadcast;
@@ -12,14 +12,25 @@ use crate::model::{Configuration, Faults, ProcessSet};
 use crate::protocol::{Cast, Flaw, Guarantee, Machine, Step, Variant};
 
 /// What is model-checked.
+#[derive(Clone, Copy)]
 pub(crate) struct Subject<'a> {
     pub config: &'a Configuration,
     pub league: &'a ProcessSet,
     pub faults: &'a Faults,
     pub variant: Variant,
     pub flaw: Option<Flaw>,
-    /// No cutting, no lemmas and no broken symmetries.
+    /// No cutting, no lemmas and no guesses.
     pub plain: bool,
+    pub proved: Proved,
+    /// Leave out the thresholds, so that only the lemmas speak of slices. Solutions then mean nothing.
+    pub sketch: bool,
+}
+
+/// What the league check has proved of the candidate, under the same fault model.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Proved {
+    pub consistent: bool,
+    pub available: bool,
 }
 
 impl<'a> Subject<'a> {
@@ -52,6 +63,8 @@ pub(crate) enum Goal {
 pub(crate) struct Run<M: Machine> {
     pub machine: M,
     pub steps: Vec<Step<M>>,
+    /// Processes who trust nobody else, and among whom the run meets its goal.
+    pub scope: ProcessSet,
 }
 
 impl std::fmt::Display for Goal {

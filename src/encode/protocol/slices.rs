@@ -1,20 +1,33 @@
 //! Slices, quorums and blocking sets for some of the processes, reading only the gates that they use.
 
+use super::Subject;
 use crate::checker::textbook::SetVars;
 use crate::logic::{Formula, Lit};
 use crate::model::{Configuration, GateId, Pid, ProcessSet};
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 
 pub(super) struct Slices<'a> {
     config: &'a Configuration,
     pub owners: ProcessSet,
     gates: Vec<GateId>,
+    /// In a sketch, which gates each set meets. The solver is free to choose that.
+    unread: Option<RefCell<FxHashMap<SetVars, Vec<Lit>>>>,
 }
 
 impl<'a> Slices<'a> {
     pub fn of(config: &'a Configuration, owners: ProcessSet) -> Self {
         let gates = config.gates_under(owners.iter().filter_map(|p| Some(config.assumptions(p)?.gate)));
-        Slices { config, owners, gates }
+        Slices { config, owners, gates, unread: None }
+    }
+
+    /// Those of all processes that take steps.
+    pub fn in_scope(subject: &Subject<'a>) -> Self {
+        Slices {
+            unread: subject.sketch.then(RefCell::default),
+            ..Slices::of(subject.config, subject.scope())
+        }
     }
 
     /// The processes that can be in a slice of an owner.
@@ -29,14 +42,32 @@ impl<'a> Slices<'a> {
         (0..self.config.len()).map(|p| if self.owners.contains(p) { lit(p) } else { Lit::FALSE }).collect()
     }
 
-    /// Exactly the owners that have a slice in `set`.
-    pub fn within(&self, formula: &mut Formula, set: &[Lit]) -> SetVars {
+    /// The assumptions under which `set` holds just those owners that `wanted` holds.
+    pub fn fixing(&self, set: &[Lit], wanted: &ProcessSet) -> Vec<Lit> {
+        self.owners.iter().map(|p| if wanted.contains(p) { set[p] } else { !set[p] }).collect()
+    }
+
+    /// For each gate that the owners use, whether `set` meets it.
+    fn gates_met(&self, formula: &mut Formula, set: &[Lit]) -> Vec<Lit> {
         let mut met = vec![Lit::FALSE; self.config.gates.len()];
+        if let Some(unread) = &self.unread {
+            let choose = || {
+                self.gates.iter().for_each(|&g| met[g] = formula.fresh());
+                met
+            };
+            return unread.borrow_mut().entry(set.to_vec()).or_insert_with(choose).clone();
+        }
         for &g in &self.gates {
             let gate = &self.config.gates[g];
             let members = gate.processes.iter().map(|&p| set[p]).chain(gate.inner.iter().map(|&i| met[i]));
             met[g] = formula.at_least(gate.threshold, members);
         }
+        met
+    }
+
+    /// Exactly the owners that have a slice in `set`.
+    pub fn within(&self, formula: &mut Formula, set: &[Lit]) -> SetVars {
+        let met = self.gates_met(formula, set);
         self.each(|p| match self.config.assumptions(p) {
             None => Lit::FALSE,
             Some(a) if a.in_own_slices => formula.and([set[p], met[a.gate]]),
@@ -59,8 +90,11 @@ impl<'a> Slices<'a> {
     }
 
     /// The rounds of peeling after which any set of owners is inclusive. Those with the same gate
-    /// leave in the same round, and a round in which nobody leaves is the last.
+    /// leave in the same round, and a round in which nobody leaves is the last. A sketch peels nothing.
     pub fn rounds_to_peel(&self) -> usize {
+        if self.unread.is_some() {
+            return 0;
+        }
         self.owners.iter().map(|p| self.config.assumptions(p).map(|a| a.gate)).unique().count()
     }
 

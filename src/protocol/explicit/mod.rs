@@ -4,7 +4,7 @@ mod broadcast;
 mod register;
 mod systems;
 
-pub(crate) use broadcast::broadcasts;
+pub(crate) use broadcast::{broadcasts, votings};
 pub(crate) use register::registers;
 pub(crate) use systems::{classic, tangled_cases, under_attack};
 

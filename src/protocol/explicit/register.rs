@@ -74,8 +74,8 @@ impl Bounded {
 
     /// Only an operation's own answers make its quorum, and they renew the view.
     fn forget_views(&self, mut state: State) -> State {
-        for (p, node) in state.nodes.iter_mut().enumerate().filter(|(_, node)| node.pending.is_none()) {
-            node.view = View::new(self.register.cast.config, p);
+        for node in state.nodes.iter_mut().filter(|node| node.pending.is_none()) {
+            node.view = View::default();
         }
         state
     }

@@ -18,19 +18,27 @@ pub(crate) fn title(verdict: Verdict) -> &'static str {
     }
 }
 
+/// The protocol, as words that follow "the".
+pub(crate) fn noun(protocol: Protocol) -> &'static str {
+    match protocol {
+        Protocol::Bracha => "broadcast",
+        Protocol::Register => "register",
+        Protocol::Voting => "federated vote",
+    }
+}
+
 pub(crate) fn text(config: &Configuration, answer: &ModelCheck) -> String {
     let names = Names::new(config);
     let protocol = match (answer.protocol, &answer.sender) {
-        (Protocol::Register, _) => "register".to_owned(),
-        (Protocol::Bracha, None) => "broadcast".to_owned(),
-        (Protocol::Bracha, Some(sender)) => format!("broadcast from {}", names.process(sender)),
+        (Protocol::Voting, _) => "federated voting".to_owned(),
+        (_, None) => format!("{} {}", answer.variant, noun(answer.protocol)),
+        (_, Some(sender)) => format!("{} broadcast from {}", answer.variant, names.process(sender)),
     };
     let size = match answer.league.len() {
         n if n == answer.processes => processes(n),
         n => format!("{n} of {}", processes(answer.processes)),
     };
-    let scope =
-        format!("{} {protocol}, {size}, {}", answer.variant, fault_model(&names, &answer.fault_model));
+    let scope = format!("{protocol}, {size}, {}", fault_model(&names, &answer.fault_model));
     let mut out = headline(answer.verdict, title(answer.verdict), &scope);
     for (property, judgement) in &answer.properties {
         out += &row(&property.to_string(), &status(answer, judgement));
@@ -64,12 +72,25 @@ pub(crate) fn coverage(answer: &ModelCheck) -> Vec<String> {
     let covered = match (answer.stopped, answer.bounds) {
         (Some(stop), _) => format!("Not everything was decided: {stop}."),
         (_, Bounds::Steps { depth, .. }) if answer.complete => {
-            format!("Complete: {} cover every execution with two values.", steps(depth))
+            format!("Complete: {} cover every execution, with any number of values.", steps(depth))
         }
-        (_, Bounds::Steps { depth, complete_depth, .. }) => format!(
-            "Not complete: this covers executions of up to {} with two values. It takes {complete_depth} to cover all.",
-            steps(depth)
+        (_, Bounds::Steps { depth, complete_depth, values, .. }) if depth == complete_depth => {
+            format!(
+                "Not complete: this covers every execution with up to {}.",
+                counted(values, ["value", "values"])
+            )
+        }
+        (_, Bounds::Steps { depth, complete_depth, values, complete_values }) => format!(
+            "Not complete: this covers executions of up to {} with {}. It takes {complete_depth} steps to cover all.",
+            steps(depth),
+            match values < complete_values {
+                true => format!("up to {}", counted(values, ["value", "values"])),
+                false => "any number of values".to_owned(),
+            }
         ),
+        (_, Bounds::Operations { .. }) if answer.complete => {
+            "Complete: this covers every execution, with any number of writes and reads.".to_owned()
+        }
         (_, Bounds::Operations { writes, reads }) => format!(
             "Bounded: this covers every execution with up to {} and {}.",
             counted(writes, ["write", "writes"]),
@@ -78,10 +99,19 @@ pub(crate) fn coverage(answer: &ModelCheck) -> Vec<String> {
     };
     let reached = (answer.verdict == Verdict::Holds).then_some(match answer.protocol {
         Protocol::Bracha => "Delivery is reachable: a run in which a member delivers was found and replayed.",
+        Protocol::Voting => "A run in which a member confirms was found and replayed.",
+        Protocol::Register if answer.complete => {
+            "A run in which writes and reads complete was found and replayed."
+        }
         Protocol::Register => "A run in which all of these operations complete was found and replayed.",
     });
+    let omitted = (answer.protocol == Protocol::Voting)
+        .then_some("This is one federated vote. Stellar's nomination and ballots are not modelled.");
     let reason = answer.reason.as_ref().map(|reason| format!("Vacuous, because {reason}."));
-    [Some(covered), reached.map(str::to_owned), reason].into_iter().flatten().collect()
+    [Some(covered), reached.map(str::to_owned), reason, omitted.map(str::to_owned)]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 fn attack(names: &Names, answer: &ModelCheck, trace: &Trace) -> String {
@@ -108,7 +138,7 @@ pub(crate) fn conclusion(names: &Names, trace: &Trace) -> String {
 }
 
 /// The events, with copies of one message to one receiver put together.
-fn bundles(trace: &Trace) -> impl Iterator<Item = &[Event]> {
+pub(crate) fn bundles(trace: &Trace) -> impl Iterator<Item = &[Event]> {
     trace.events.chunk_by(|a, b| {
         [a, b].iter().all(|event| event.kind == EventKind::Message && event.from.is_some())
             && (&a.to, &a.message, &a.effect) == (&b.to, &b.message, &b.effect)
@@ -132,7 +162,8 @@ pub(crate) fn explanation(names: &Names, trace: &Trace, event: &Event) -> String
     }
 }
 
-fn sentence(names: &Names, trace: &Trace, bundle: &[Event]) -> String {
+/// One of the [`bundles`], in words.
+pub(crate) fn sentence(names: &Names, trace: &Trace, bundle: &[Event]) -> String {
     let event = &bundle[0];
     let actor = party(names, trace, event.to.as_ref());
     match event.kind {

@@ -247,7 +247,7 @@ fn attack(names: &Names, answer: &ModelCheck) -> Attack {
         .properties
         .iter()
         .filter_map(|(property, judgement)| Some((property, judgement.trace.as_ref()?)));
-    let protocol = if answer.protocol == crate::Protocol::Bracha { "broadcast" } else { "register" };
+    let protocol = model_check::noun(answer.protocol);
     match broken.next() {
         Some((property, trace)) => Attack {
             summary: vec![format!(

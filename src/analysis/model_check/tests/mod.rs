@@ -1,16 +1,18 @@
 //! The model checker's verdicts against the explicit search, and against the theory.
 
+mod cut_offs;
 mod ratio;
+mod theory;
 
 use crate::checker::trace::verify;
 use crate::protocol::explicit::{
-    Grain, broadcasts, classic, forever, registers, set_of, tangled_cases, violations,
+    Grain, broadcasts, classic, forever, registers, set_of, tangled_cases, violations, votings,
 };
-use crate::protocol::{Cast, Flaw, OUTSIDE, broadcast, register};
+use crate::protocol::{Cast, Flaw, OUTSIDE, broadcast, register, voting};
 use crate::testing::{Case, Oracle, seeded};
 use crate::{
     BroadcastOptions, Configuration, Guarantee, ModelCheck, Options, RegisterOptions, Variant, Verdict,
-    model_check_broadcast, model_check_register,
+    VotingOptions, model_check_broadcast, model_check_register, model_check_voting,
 };
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
@@ -19,40 +21,46 @@ use std::collections::BTreeSet;
 
 #[derive(Clone, Copy, Debug)]
 enum Job {
-    Broadcast { sender: usize },
+    Broadcast { sender: usize, values: usize },
+    Voting { values: usize },
     Register { writes: usize, reads: usize },
 }
 
-const BROADCAST: Job = Job::Broadcast { sender: OUTSIDE };
+const BROADCAST: Job = Job::Broadcast { sender: OUTSIDE, values: 2 };
+const VOTING: Job = Job::Voting { values: 2 };
 
 #[derive(Clone, Copy, Debug)]
 struct Question {
     job: Job,
     variant: Variant,
     flaw: Option<Flaw>,
+    /// Whether the model checker gets the bounds of `job`. The explicit search always does.
+    bounded: bool,
 }
 
 impl Question {
     fn corrected(job: Job) -> Question {
-        Question { job, variant: Variant::Corrected, flaw: None }
+        Question { job, variant: Variant::Corrected, flaw: None, bounded: true }
     }
 
     fn symbolic(self, config: &Configuration, options: &Options) -> ModelCheck {
-        let Question { job, variant, flaw } = self;
+        let Question { job, variant, flaw, bounded } = self;
         match job {
-            Job::Broadcast { sender } => {
-                let sender = (sender != OUTSIDE).then(|| config.id(sender).to_owned());
-                model_check_broadcast(
-                    config,
-                    &BroadcastOptions { variant, flaw, sender, ..Default::default() },
-                    options,
-                )
+            Job::Broadcast { sender, values } => {
+                let sender = (sender < config.len()).then(|| config.id(sender).to_owned());
+                let values = bounded.then_some(values);
+                let broadcast = BroadcastOptions { variant, flaw, sender, values, ..Default::default() };
+                model_check_broadcast(config, &broadcast, options)
             }
-            Job::Register { writes, reads } => model_check_register(
-                config,
-                &RegisterOptions { variant, flaw, writes, reads, property: None },
-                options,
-            ),
+            Job::Voting { values } => {
+                let voting = VotingOptions { flaw, values: bounded.then_some(values), ..Default::default() };
+                model_check_voting(config, &voting, options)
+            }
+            Job::Register { writes, reads } => {
+                let any = RegisterOptions { variant, flaw, ..Default::default() };
+                let register = if bounded { RegisterOptions { writes, reads, bounded, ..any } } else { any };
+                model_check_register(config, &register, options)
+            }
         }
         .unwrap()
     }
@@ -67,8 +75,16 @@ impl Question {
         };
         let casts = oracle.tolerated(oracle.league).map(cast);
         match self.job {
-            Job::Broadcast { sender } => {
-                violations(casts.flat_map(|cast| broadcasts(cast, sender)), grain, &broadcast::GUARANTEES)
+            Job::Broadcast { sender, values } => {
+                let sender = if sender < config.len() { sender } else { OUTSIDE };
+                violations(
+                    casts.flat_map(|cast| broadcasts(cast, sender, values)),
+                    grain,
+                    &broadcast::GUARANTEES,
+                )
+            }
+            Job::Voting { values } => {
+                violations(casts.flat_map(|cast| votings(cast, values)), grain, &voting::GUARANTEES)
             }
             Job::Register { writes, reads } => violations(
                 casts.flat_map(|cast| registers(cast, writes, reads)),
@@ -118,11 +134,7 @@ fn compare(count: u32, most: usize, grain: Grain, jobs: impl Strategy<Value = Jo
     let (runs, attacks) = (Cell::new(0), Cell::new(0));
     let inputs = (tangled_cases(most), variants(), jobs);
     let outcome = TestRunner::new(seeded(count)).run(&inputs, |(case, variant, job)| {
-        let job = match job {
-            Job::Broadcast { sender } if sender >= case.system.rules.len() => BROADCAST,
-            job => job,
-        };
-        let violated = Question { job, variant, flaw: None }.agreed(&case, grain);
+        let violated = Question { variant, ..Question::corrected(job) }.agreed(&case, grain);
         runs.set(runs.get() + 1);
         attacks.set(attacks.get() + usize::from(!violated.is_empty()));
         Ok(())
@@ -132,7 +144,7 @@ fn compare(count: u32, most: usize, grain: Grain, jobs: impl Strategy<Value = Jo
 }
 
 fn any_sender() -> impl Strategy<Value = Job> {
-    (0..8usize).prop_map(|sender| Job::Broadcast { sender })
+    (0..8usize).prop_map(|sender| Job::Broadcast { sender, values: 2 })
 }
 
 fn up_to(writes: usize, reads: usize) -> impl Strategy<Value = Job> {
@@ -142,6 +154,11 @@ fn up_to(writes: usize, reads: usize) -> impl Strategy<Value = Job> {
 #[test]
 fn broadcast_verdicts_agree_with_the_explicit_search() {
     compare(12, 3, Grain::Rule, any_sender());
+}
+
+#[test]
+fn voting_verdicts_agree_with_the_explicit_search() {
+    compare(12, 3, Grain::Rule, Just(VOTING));
 }
 
 #[test]
@@ -163,6 +180,7 @@ fn register_verdicts_agree_with_a_search_of_several_reads() {
 #[ignore = "takes minutes; run it in a release build"]
 fn verdicts_on_larger_systems_agree_with_the_explicit_search() {
     compare(100, 3, Grain::Rule, any_sender());
+    compare(100, 3, Grain::Rule, Just(Job::Voting { values: 3 }));
     compare(100, 4, Grain::Rule, up_to(3, 1));
     compare(50, 3, Grain::Rule, up_to(2, 2));
     compare(30, 2, Grain::Message, up_to(2, 2));
@@ -174,7 +192,7 @@ fn a_late_ack_is_found_by_both_checkers() {
     let case = Case { faulty: Some(0), ..classic(3, 1) };
     for (writes, expected) in [(1, None), (2, Some(Guarantee::Validity))] {
         let question =
-            Question { job: Job::Register { writes, reads: 1 }, variant: Variant::Printed, flaw: None };
+            Question { variant: Variant::Printed, ..Question::corrected(Job::Register { writes, reads: 1 }) };
         assert_eq!(question.agreed(&case, Grain::Rule), expected.into_iter().collect());
     }
 }
@@ -184,6 +202,7 @@ fn seeded_flaws_are_caught_by_both_checkers() {
     let register = Job::Register { writes: 1, reads: 1 };
     let flaws = [
         (Flaw::NoAmplification, BROADCAST, Guarantee::Totality),
+        (Flaw::NoAmplification, VOTING, Guarantee::Totality),
         (Flaw::NoSignatureCheck, register, Guarantee::Validity),
         (Flaw::UnsignedInitialValue, register, Guarantee::Termination),
     ];
@@ -200,31 +219,10 @@ fn seeded_flaws_are_caught_by_both_checkers() {
 fn an_interrupt_leaves_every_property_unknown() {
     let config = classic(4, 1).system.configuration();
     let budget = crate::Budget::default().with_interrupt(std::sync::Arc::new(true.into()));
-    for job in [BROADCAST, Job::Register { writes: 1, reads: 1 }] {
+    for job in [BROADCAST, VOTING, Job::Register { writes: 1, reads: 1 }] {
         let answer = Question::corrected(job)
             .symbolic(&config, &Options { budget: budget.clone(), ..Options::default() });
         assert_eq!((answer.stopped, answer.complete), (Some(crate::Stop::Interrupted), false));
         assert!(answer.properties.values().all(|judgement| judgement.status == Verdict::Unknown));
-    }
-}
-
-proptest! {
-    #![proptest_config(seeded(60))]
-
-    #[test]
-    fn leagues_keep_their_promises_and_reductions_change_no_verdict(
-        case in tangled_cases(5),
-        variant in variants(),
-        job in prop_oneof![Just(BROADCAST), up_to(3, 3)],
-    ) {
-        let (config, oracle) = (case.system.configuration(), Oracle::new(&case));
-        let question = Question { job, variant, flaw: None };
-        let [tuned, plain] = [false, true].map(|plain| question.symbolic(&config, &Options { plain, ..case.options() }));
-        prop_assert_eq!((tuned.verdict, violated(&tuned)), (plain.verdict, violated(&plain)));
-        let unrestricted = Oracle::new(&Case { league: case.league, ..Case::unrestricted(case.system.clone()) });
-        let is_promised = matches!(job, Job::Broadcast { .. }) || variant == Variant::Corrected;
-        if is_promised && unrestricted.is_league(oracle.league) {
-            prop_assert_eq!(violated(&tuned), [].into());
-        }
     }
 }

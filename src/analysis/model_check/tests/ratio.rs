@@ -1,6 +1,6 @@
 //! Times the model checker against the explicit search. `benchmarks/explicit.md` has the command.
 
-use super::{BROADCAST, Job, Question, violated};
+use super::{BROADCAST, Job, Question, VOTING, violated};
 use crate::protocol::explicit::{Grain, classic};
 use std::time::Instant;
 
@@ -13,7 +13,7 @@ const LAST_SIZE_SECONDS: f64 = 4.0;
 fn ratio_to_explicit_search() {
     println!("| Protocol | Processes | Faults | States | Explicit | Symbolic | Ratio |");
     println!("|---|---|---|---|---|---|---|");
-    for job in [BROADCAST, Job::Register { writes: 2, reads: 2 }] {
+    for job in [BROADCAST, VOTING, Job::Register { writes: 2, reads: 2 }] {
         for n in 3.. {
             let faults = (n - 1) / 3;
             let (case, question) = (classic(n, faults), Question::corrected(job));

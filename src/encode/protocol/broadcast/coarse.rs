@@ -1,7 +1,9 @@
-//! A model with no time, in which faulty processes count for both values at every receiver.
+//! A model with no time, in which faulty processes count for every value at every receiver.
 //!
-//! The outcome of every execution is a solution. So it can prove a property, but never refute one.
+//! It tells two values apart, and treats all others as one. The outcome of every execution is a solution
+//! once its values are suitably named. So it can prove a property, but never refute one.
 
+use super::Origin;
 use super::outcome::Outcome;
 use crate::encode::protocol::{Adversary, Goal, Subject};
 use crate::logic::{Assignment, Formula, Lit};
@@ -11,22 +13,40 @@ use itertools::Itertools;
 pub(crate) struct Coarse<'a>(pub(super) Outcome<'a>);
 
 impl<'a> Coarse<'a> {
-    pub fn new(formula: &mut Formula, subject: &'a Subject<'a>, sender: Pid) -> Self {
-        let outcome = Outcome::new(formula, subject, sender);
-        let Outcome { scope, ready, amplified, any, delivered, .. } = &outcome;
-        let faulty = &outcome.adversary.faulty;
-        for v in 0..2 {
+    /// The model of executions with at most these many `values`. It is the same for all above two.
+    /// It rests on the lemmas, so the subject must not be plain.
+    pub fn new(formula: &mut Formula, subject: Subject<'a>, origin: Origin, values: usize) -> Self {
+        let outcome = Outcome::new(formula, subject, origin, values.min(3), values > 2);
+        let Outcome { scope, adversary, ready, amplified, any_for, any, delivered, starts, .. } = &outcome;
+        let faulty = &adversary.faulty;
+        let mut quorums = vec![adversary.surviving.clone()];
+        for v in 0..ready.len() {
             let star = |p: Pid| if outcome.stars_count() { any[p] } else { Lit::FALSE };
             let ever_counted = scope.each(|p| formula.or([faulty[p], ready[v][p], star(p)]));
             let blocked = scope.blocked_by(formula, &ever_counted);
             let quorum = scope.quorum(formula, faulty);
             for p in scope.owners.iter() {
                 formula.clause([!ready[v][p], !amplified[p], blocked[p]]);
-                formula.clause([!ready[1 - v][p], !any[p], blocked[p]]);
+                formula.implies(any_for[v][p], blocked[p]);
                 formula.clause([!quorum.members[p], faulty[p], ready[v][p]]);
                 formula.implies(delivered[v][p], quorum.roots[p]);
             }
+            quorums.push(quorum.members);
         }
+        if let Some(rest) = outcome.rest {
+            // A faulty sender leaves v free to name a delivered value, and w names one that starts.
+            let deliveries = outcome.deliveries(formula);
+            deliveries
+                .iter()
+                .for_each(|&other| formula.clause([!outcome.sender_is_faulty, !other, deliveries[0]]));
+            formula.implies(starts[rest].happens, starts[1].happens);
+        }
+        quorums.extend(starts.iter().map(|start| start.quorum.clone()));
+        // Those who never come round to a value are not blocked by its supporters, as in a quorum.
+        for v in outcome.single_values() {
+            quorums.push(outcome.supporters(formula, v).into_iter().map(|lit| !lit).collect());
+        }
+        adversary.require_meetings(formula, &subject, scope, quorums.iter().array_combinations());
         Coarse(outcome)
     }
 
@@ -34,11 +54,11 @@ impl<'a> Coarse<'a> {
         &self.0.adversary
     }
 
-    /// One correct member for each fate in a solution: delivering either value, or nothing.
+    /// One correct member for each fate in a solution: delivering each value, or nothing.
     pub fn examples(&self, assignment: &Assignment) -> ProcessSet {
         let Outcome { subject, adversary, delivered, .. } = &self.0;
         let correct = subject.league.iter().filter(|&p| !assignment.holds(adversary.faulty[p]));
-        subject.config.set(correct.unique_by(|&p| delivered.each_ref().map(|set| assignment.holds(set[p]))))
+        subject.config.set(correct.unique_by(|&p| delivered.iter().position(|set| assignment.holds(set[p]))))
     }
 
     /// A literal that can hold if some execution, of any length, meets `goal`.

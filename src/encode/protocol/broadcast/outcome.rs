@@ -1,98 +1,195 @@
 //! What each process has sent and delivered when a run ends. The properties speak of this alone.
 
+use super::Origin;
 use crate::checker::textbook::SetVars;
 use crate::encode::protocol::slices::{Quorum, Slices};
 use crate::encode::protocol::{Adversary, Goal, Subject};
 use crate::logic::{Formula, Lit};
 use crate::model::Pid;
 use crate::protocol::{Flaw, Guarantee, OUTSIDE, Variant};
+use itertools::Itertools;
 
-/// Pairs are indexed by value. Only correct processes in the scope are in any of these sets.
+/// Lists of sets are indexed by value. Only correct processes in the scope are in any of these sets.
 pub(super) struct Outcome<'a> {
-    pub subject: &'a Subject<'a>,
+    pub subject: Subject<'a>,
     pub scope: Slices<'a>,
     pub adversary: Adversary,
-    pub sender: Pid,
+    pub origin: Origin,
+    /// How many values messages carry. The lists have at least two, as an ANY needs no message for its value.
+    pub values: usize,
+    /// The index that stands for all further values at once, if one does.
+    pub rest: Option<usize>,
     pub sender_is_faulty: Lit,
     /// A correct sender has broadcast the first value.
     pub broadcast: Lit,
-    pub echo: [SetVars; 2],
+    pub echo: Vec<SetVars>,
     /// The union of the quorums that make anybody ready.
-    pub echo_quorum: [Quorum; 2],
-    pub ready: [SetVars; 2],
+    pub echo_quorum: Vec<Quorum>,
+    pub ready: Vec<SetVars>,
+    pub is_ready: SetVars,
     /// Those whose READY is due to a blocking set, not to a quorum of ECHOs.
     pub amplified: SetVars,
+    /// Those who send ANY because they are blocked for the value.
+    pub any_for: Vec<SetVars>,
     pub any: SetVars,
-    pub delivered: [SetVars; 2],
+    pub delivered: Vec<SetVars>,
+    pub has_delivered: SetVars,
+    /// The quorums with which values got into the surviving set. It is empty with no lemmas.
+    pub starts: Vec<Start>,
+}
+
+/// How a value gets into the surviving set without a blocking set.
+pub(super) struct Start {
+    pub happens: Lit,
+    pub quorum: SetVars,
+}
+
+pub(super) fn at_most_one(formula: &mut Formula, lits: &[Lit]) {
+    if lits.len() <= 6 {
+        lits.iter().array_combinations().for_each(|[&a, &b]| formula.clause([!a, !b]));
+    } else {
+        let several = formula.at_least(2, lits.iter().copied());
+        formula.require(!several);
+    }
 }
 
 impl<'a> Outcome<'a> {
-    pub fn new(formula: &mut Formula, subject: &'a Subject<'a>, sender: Pid) -> Self {
-        let scope = Slices::of(subject.config, subject.scope());
-        let adversary = Adversary::new(formula, subject, &scope);
+    /// With `open_ended`, the last of the `values` stands for any number of them.
+    pub fn new(
+        formula: &mut Formula,
+        subject: Subject<'a>,
+        origin: Origin,
+        values: usize,
+        open_ended: bool,
+    ) -> Self {
+        let scope = Slices::in_scope(&subject);
+        let adversary = Adversary::new(formula, &subject, &scope);
         let faulty = &adversary.faulty;
-        let sender_is_faulty = if sender == OUTSIDE { formula.fresh() } else { faulty[sender] };
+        let sender_is_faulty =
+            if origin.sender() == OUTSIDE { formula.fresh() } else { faulty[origin.sender()] };
         let broadcast = formula.fresh();
         formula.implies(broadcast, !sender_is_faulty);
 
-        let [echo, ready, delivered] = [(); 3].map(|()| {
-            let sets = [(); 2].map(|()| scope.each(|_| formula.fresh()));
-            for p in scope.owners.iter() {
-                formula.clause([!sets[0][p], !sets[1][p]]);
-                sets.iter().for_each(|set| formula.implies(set[p], !faulty[p]));
-            }
-            sets
-        });
+        let indices = 0..values.max(2);
+        // Each correct process picks at most one of the first `choices` values.
+        let mut pick = |choices: usize| {
+            let mut fresh = |v, p: Pid| {
+                if v < choices && faulty[p] != Lit::TRUE { formula.fresh() } else { Lit::FALSE }
+            };
+            let sets = indices.clone().map(|v| scope.each(|p| fresh(v, p))).collect_vec();
+            let picked = scope.each(|p| {
+                let own = sets.iter().map(|set| set[p]).collect_vec();
+                at_most_one(formula, &own);
+                let picked = formula.or(own);
+                formula.implies(picked, !faulty[p]);
+                picked
+            });
+            (sets, picked)
+        };
+        let [(echo, _), (ready, is_ready), (delivered, has_delivered)] = [values; 3].map(&mut pick);
+        let (any_for, any) = pick(if origin == Origin::Votes { 0 } else { indices.len() });
         let amplifies = subject.flaw != Some(Flaw::NoAmplification);
         let amplified = scope.each(|_| if amplifies { formula.fresh() } else { Lit::FALSE });
-        let any = scope.each(|_| formula.fresh());
-        let echo_quorum = [(); 2].map(|()| scope.quorum(formula, faulty));
-        for p in scope.owners.iter() {
-            formula.clause([!echo[0][p], sender_is_faulty, broadcast]);
-            formula.clause([!echo[1][p], sender_is_faulty]);
-            for v in 0..2 {
-                formula.clause([!echo_quorum[v].members[p], faulty[p], echo[v][p]]);
-                formula.clause([!ready[v][p], amplified[p], echo_quorum[v].roots[p]]);
-            }
-            formula.clause([!amplified[p], ready[0][p], ready[1][p]]);
-            formula.clause([!any[p], ready[0][p], ready[1][p]]);
-        }
-        let outcome = Outcome {
+        let echo_quorum = indices.map(|_| scope.quorum(formula, faulty)).collect();
+        let mut outcome = Outcome {
             subject,
             scope,
             adversary,
-            sender,
+            origin,
+            values,
+            rest: open_ended.then(|| values - 1),
             sender_is_faulty,
             broadcast,
             echo,
             echo_quorum,
             ready,
+            is_ready,
             amplified,
+            any_for,
             any,
             delivered,
+            has_delivered,
+            starts: Vec::new(),
         };
+        outcome.require_causes(formula);
         if !subject.plain {
+            outcome.starts = (0..values).map(|v| outcome.start(formula, v)).collect();
             outcome.first_supporter(formula);
         }
         outcome
     }
 
-    pub fn stars_count(&self) -> bool {
-        self.subject.variant == Variant::Corrected
-    }
-
-    /// A lemma: the first surviving process to send READY(v) or ANY was not blocked for v, since it
-    /// has a slice among the surviving ones. So it had a quorum of ECHO(v).
-    fn first_supporter(&self, formula: &mut Formula) {
-        let surviving = &self.adversary.surviving;
-        for ready in &self.ready {
-            let starters = self.scope.each(|p| formula.and([surviving[p], ready[p], !self.amplified[p]]));
-            let started = formula.or(starters);
+    /// What each message needs, apart from blocking sets and the order of events.
+    fn require_causes(&self, formula: &mut Formula) {
+        let Outcome { echo, echo_quorum, ready, is_ready, amplified, .. } = self;
+        for v in 0..ready.len() {
+            let backers = self.backers(formula, v);
+            let is_broadcast = if v == 0 { self.broadcast } else { Lit::FALSE };
             for p in self.scope.owners.iter() {
-                formula.clause([!surviving[p], !ready[p], started]);
-                formula.clause([!surviving[p], !self.any[p], started]);
+                formula.clause([!echo[v][p], self.sender_is_faulty, is_broadcast]);
+                formula.clause([!echo_quorum[v].members[p], self.adversary.faulty[p], backers[p]]);
+                formula.clause([!ready[v][p], amplified[p], echo_quorum[v].roots[p]]);
+                formula.clause([!self.any_for[v][p], !ready[v][p], (self.rest == Some(v)).into()]);
             }
         }
+        for p in self.scope.owners.iter() {
+            formula.implies(amplified[p], is_ready[p]);
+            formula.implies(self.any[p], is_ready[p]);
+        }
+    }
+
+    /// The correct processes that count in a quorum that makes a process ready for `v`.
+    pub fn backers(&self, formula: &mut Formula, v: usize) -> SetVars {
+        match self.origin {
+            Origin::Sender(_) => self.echo[v].clone(),
+            Origin::Votes => self.scope.each(|p| formula.or([self.echo[v][p], self.ready[v][p]])),
+        }
+    }
+
+    pub fn stars_count(&self) -> bool {
+        self.origin.stars_count(&self.subject)
+    }
+
+    /// Whether an ANY counts for no value, so that it takes back a READY.
+    pub fn any_retracts(&self) -> bool {
+        self.origin != Origin::Votes && self.subject.variant == Variant::Printed
+    }
+
+    fn start(&self, formula: &mut Formula, v: usize) -> Start {
+        let Adversary { faulty, surviving, .. } = &self.adversary;
+        // The first of them to accept finds no ACCEPT from the others, only VOTEs.
+        let first = (self.origin == Origin::Votes).then(|| {
+            let quorum = self.scope.quorum(formula, faulty);
+            for p in self.scope.owners.iter() {
+                for excuse in [self.ready[v][p], !surviving[p]] {
+                    formula.clause([!quorum.members[p], faulty[p], self.echo[v][p], excuse]);
+                }
+            }
+            quorum
+        });
+        let Quorum { members, roots } = first.as_ref().unwrap_or(&self.echo_quorum[v]);
+        let starters =
+            self.scope.each(|p| formula.and([surviving[p], self.ready[v][p], !self.amplified[p], roots[p]]));
+        Start { happens: formula.or(starters), quorum: members.clone() }
+    }
+
+    /// A lemma: a blocking set of a surviving process holds another. So until two values have started
+    /// among them, they are ready only for one that has, and send no ANY.
+    fn first_supporter(&self, formula: &mut Formula) {
+        let surviving = &self.adversary.surviving;
+        let several = formula.at_least(2, self.starts.iter().map(|start| start.happens));
+        let by_stars = if self.stars_count() { several } else { Lit::FALSE };
+        for p in self.scope.owners.iter() {
+            for (ready, start) in self.ready.iter().zip(&self.starts) {
+                formula.clause([!surviving[p], !ready[p], start.happens, by_stars]);
+            }
+            formula.clause([!surviving[p], !self.any[p], several]);
+        }
+    }
+
+    /// For each value, whether a correct member has delivered it.
+    pub fn deliveries(&self, formula: &mut Formula) -> Vec<Lit> {
+        self.delivered.iter().map(|set| formula.or(self.subject.league.iter().map(|p| set[p]))).collect()
     }
 
     /// A literal that holds when the outcome meets `goal`. `is_final` is asked only for liveness.
@@ -102,74 +199,28 @@ impl<'a> Outcome<'a> {
         goal: Goal,
         is_final: impl FnOnce(&mut Formula) -> Lit,
     ) -> Lit {
-        let members = || self.subject.league.iter();
-        let [v, w] = self.delivered.each_ref().map(|set| formula.or(members().map(|p| set[p])));
-        let idle = |p: Pid| [!self.adversary.faulty[p], !self.delivered[0][p], !self.delivered[1][p]];
-        let idle: Vec<Lit> = members().map(|p| formula.and(idle(p))).collect();
+        let deliveries = self.deliveries(formula);
+        let (v, another) = (deliveries[0], formula.or(deliveries[1..].iter().copied()));
+        let idle = |p: Pid| formula.and([!self.adversary.faulty[p], !self.has_delivered[p]]);
+        let idle = self.subject.league.iter().map(idle).collect_vec();
         let nothing = formula.or(idle);
         let parts = match goal {
             Goal::Succeed => vec![self.broadcast, v],
-            Goal::Deliver => vec![formula.or([v, w])],
+            Goal::Deliver => vec![formula.or([v, another])],
             Goal::Violate(Guarantee::Validity) => {
-                vec![self.broadcast, formula.or([w, nothing]), is_final(formula)]
+                vec![self.broadcast, formula.or([another, nothing]), is_final(formula)]
             }
             Goal::Violate(Guarantee::Integrity) => {
                 let unprompted = formula.and([v, !self.broadcast]);
-                vec![!self.sender_is_faulty, formula.or([w, unprompted])]
+                vec![!self.sender_is_faulty, formula.or([another, unprompted])]
             }
-            Goal::Violate(Guarantee::Consistency) => vec![v, w],
-            Goal::Violate(Guarantee::Totality) => vec![formula.or([v, w]), nothing, is_final(formula)],
+            Goal::Violate(Guarantee::Consistency | Guarantee::Agreement) => {
+                let several = formula.at_least(2, deliveries.iter().copied());
+                vec![formula.or([several, self.rest.map_or(Lit::FALSE, |rest| deliveries[rest])])]
+            }
+            Goal::Violate(Guarantee::Totality) => vec![formula.or([v, another]), nothing, is_final(formula)],
             Goal::Violate(Guarantee::Termination) => vec![Lit::FALSE],
         };
         formula.and(parts)
-    }
-
-    /// The correct processes that count for `v` in a blocking set once all their messages are in.
-    pub fn supporters(&self, formula: &mut Formula, v: usize) -> SetVars {
-        self.scope.each(|p| match self.subject.variant {
-            Variant::Corrected => formula.or([self.ready[v][p], self.any[p]]),
-            Variant::Printed => formula.and([self.ready[v][p], !self.any[p]]),
-        })
-    }
-
-    /// Under `is_final`: all messages of correct processes are in, and they alone enable no rule.
-    ///
-    /// Quorums are looked for by `rounds` of peeling. With `None`, only the lemma finds them.
-    pub fn require_quiet(&self, formula: &mut Formula, is_final: Lit, rounds: Option<usize>) {
-        let Outcome { scope, echo, ready, delivered, .. } = self;
-        let faulty = &self.adversary.faulty;
-        for p in scope.owners.iter() {
-            formula.clause([!is_final, !self.broadcast, faulty[p], echo[0][p]]);
-        }
-        for v in 0..2 {
-            let unstarred = scope.each(|p| formula.and([ready[v][p], !self.any[p]]));
-            for (senders, done) in [(&echo[v], ready), (&unstarred, delivered)] {
-                let by_lemma = (!self.subject.plain)
-                    .then(|| self.adversary.surely_with_quorum_in(formula, scope, senders));
-                let by_peeling = rounds.map(|rounds| scope.after_peeling(formula, senders, rounds));
-                for has_quorum in by_lemma.iter().chain(&by_peeling) {
-                    for p in scope.owners.iter() {
-                        formula.clause([!is_final, faulty[p], !has_quorum[p], done[0][p], done[1][p]]);
-                    }
-                }
-            }
-            let supporters = self.supporters(formula, v);
-            let blocked = scope.blocked_by(formula, &supporters);
-            scope.owners.iter().for_each(|p| self.require_reaction(formula, is_final, p, v, blocked[p]));
-        }
-    }
-
-    /// Under `is_final`: if `p` is `blocked` for `v`, it has fired the rule which that enables.
-    pub fn require_reaction(&self, formula: &mut Formula, is_final: Lit, p: Pid, v: usize, blocked: Lit) {
-        if self.subject.flaw != Some(Flaw::NoAmplification) {
-            formula.clause([
-                !is_final,
-                !blocked,
-                self.adversary.faulty[p],
-                self.ready[0][p],
-                self.ready[1][p],
-            ]);
-        }
-        formula.clause([!is_final, !blocked, !self.ready[1 - v][p], self.any[p]]);
     }
 }

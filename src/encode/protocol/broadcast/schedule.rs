@@ -1,37 +1,50 @@
 //! Reads a solution of the exact model as actions of the reference machine.
 
-use super::Unrolling;
 use super::unrolling::{AMPLIFY, ANY, Link};
+use super::{Origin, Unrolling};
 use crate::checker::textbook::{SetVars, members};
-use crate::encode::protocol::{Goal, Run};
-use crate::logic::Assignment;
+use crate::encode::protocol::{Goal, Run, Subject};
+use crate::logic::{Assignment, Lit};
 use crate::model::{Pid, ProcessSet};
-use crate::protocol::broadcast::{Broadcast, Message, Rule, VALUES, Value};
-use crate::protocol::{Action, Claim, Guarantee, Machine, Step};
+use crate::protocol::broadcast::{Broadcast, Message, Move, Relay, Rule};
+use crate::protocol::{Action, Claim, Guarantee, Value};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
+
+/// An execution in the broadcast's terms.
+pub(crate) struct Script {
+    faulty: ProcessSet,
+    sender: Pid,
+    sender_is_faulty: bool,
+    steps: Vec<Move>,
+    scope: ProcessSet,
+}
+
+impl Script {
+    /// The same execution as a run of `M`, for the candidate of `subject`.
+    pub fn run<'a, M: Relay<'a>>(self, subject: &Subject<'a>) -> Run<M> {
+        let Script { faulty, sender, sender_is_faulty, steps, scope } = self;
+        let machine = M::like(Broadcast { cast: subject.cast(faulty), sender, sender_is_faulty });
+        Run { machine, steps: steps.into_iter().filter_map(M::counterpart).collect(), scope }
+    }
+}
 
 struct Schedule<'s, 'a> {
     unrolling: &'s Unrolling<'a>,
     assignment: &'s Assignment,
-    machine: Broadcast<'a>,
-    steps: Vec<Step<Broadcast<'a>>>,
+    faulty: ProcessSet,
+    steps: Vec<Move>,
     received: FxHashSet<(Pid, Pid, Message)>,
 }
 
-impl<'a> Unrolling<'a> {
+impl Unrolling<'_> {
     /// The execution that `assignment` describes, which was found for `goal`.
-    pub fn run(&self, assignment: &Assignment, goal: Goal) -> Run<Broadcast<'a>> {
+    pub fn script(&self, assignment: &Assignment, goal: Goal) -> Script {
         let outcome = &self.outcome;
-        let machine = Broadcast {
-            cast: outcome.subject.cast(members(&outcome.adversary.faulty, assignment)),
-            sender: outcome.sender,
-            sender_is_faulty: assignment.holds(outcome.sender_is_faulty),
-        };
         let mut schedule = Schedule {
             unrolling: self,
             assignment,
-            machine,
+            faulty: members(&outcome.adversary.faulty, assignment),
             steps: Vec::new(),
             received: FxHashSet::default(),
         };
@@ -55,20 +68,32 @@ impl<'a> Unrolling<'a> {
         if matches!(goal, Goal::Violate(Guarantee::Validity | Guarantee::Totality)) {
             schedule.finish();
         }
-        Run { machine: schedule.machine, steps: schedule.steps }
+        Script {
+            faulty: schedule.faulty,
+            sender: outcome.origin.sender(),
+            sender_is_faulty: assignment.holds(outcome.sender_is_faulty),
+            steps: schedule.steps,
+            scope: outcome.scope.owners.clone(),
+        }
     }
 }
 
 impl Schedule<'_, '_> {
-    fn value(&self, sets: &[SetVars; 2], p: Pid) -> Option<Value> {
-        VALUES.into_iter().find(|&v| self.assignment.holds(sets[v as usize][p]))
+    fn value(&self, sets: &[SetVars], p: Pid) -> Option<Value> {
+        sets.iter().position(|set| self.assignment.holds(set[p])).map(Value)
+    }
+
+    /// The senders of the links to `p` that are `chosen`.
+    fn senders(&self, p: Pid, chosen: impl Fn(&Link) -> Lit) -> ProcessSet {
+        let links = self.unrolling.links[&p].iter().filter(|link| self.assignment.holds(chosen(link)));
+        self.unrolling.outcome.subject.config.set(links.map(|link| link.from))
     }
 
     /// A faulty sender claims the empty slice if a quorum needs it, and else keeps out of them all.
     fn receive(&mut self, from: Pid, to: Pid, message: Message, for_quorum: bool) {
-        let claim = match (self.machine.is_faulty(from), message) {
+        let claim = match (self.faulty.contains(from), message) {
             (false, _) | (_, Message::Send(_)) => Claim::Truth,
-            _ if for_quorum => Claim::empty_slice(self.machine.cast.config),
+            _ if for_quorum => Claim::empty_slice(self.unrolling.outcome.subject.config),
             _ => Claim::no_slices(),
         };
         if self.received.insert((from, to, message)) {
@@ -79,43 +104,50 @@ impl Schedule<'_, '_> {
     fn sends(&mut self) {
         let outcome = &self.unrolling.outcome;
         if self.assignment.holds(outcome.broadcast) {
-            self.steps.push(Action::Fire { process: outcome.sender, rule: Rule::Broadcast {} });
+            self.steps.push(Action::Fire { process: outcome.origin.sender(), rule: Rule::Broadcast {} });
         }
         for p in outcome.scope.owners.iter() {
             if let Some(v) = self.value(&outcome.echo, p) {
-                self.receive(outcome.sender, p, Message::Send(v), false);
+                self.receive(outcome.origin.sender(), p, Message::Send(v), false);
             }
         }
     }
 
-    /// Fires `rule` at `p` after `message` has come from a minimal quorum within `set`.
-    fn by_quorum(&mut self, p: Pid, set: ProcessSet, message: Message, rule: Rule) {
-        let cast = &self.machine.cast;
-        let quorum = cast.config.minimal_quorum_of(p, &set, &cast.faulty).unwrap_or(set);
-        quorum.iter().for_each(|from| self.receive(from, p, message, true));
+    /// Fires `rule` at `p` after each member of a minimal quorum within `set` has sent its `message`.
+    fn by_quorum(&mut self, p: Pid, set: ProcessSet, message: impl Fn(Pid) -> Message, rule: Rule) {
+        let config = self.unrolling.outcome.subject.config;
+        let quorum = config.minimal_quorum_of(p, &set, &self.faulty).unwrap_or(set);
+        quorum.iter().for_each(|from| self.receive(from, p, message(from), true));
         self.steps.push(Action::Fire { process: p, rule });
     }
 
     fn ready(&mut self, p: Pid) {
         let outcome = &self.unrolling.outcome;
-        if let Some(v) = self.value(&outcome.ready, p) {
-            let echoed = members(&outcome.echo_quorum[v as usize].members, self.assignment);
-            self.by_quorum(p, echoed, Message::Echo(v), Rule::Ready(v));
-        }
+        let Some(v) = self.value(&outcome.ready, p) else { return };
+        let backers = match outcome.origin {
+            Origin::Sender(_) => members(&outcome.echo_quorum[v.0].members, self.assignment),
+            Origin::Votes => self.senders(p, |link| link.backs),
+        };
+        let accepted = self.senders(p, |link| link.backs_by_accept);
+        let message = |from| if accepted.contains(from) { Message::Ready(v) } else { Message::Echo(v) };
+        self.by_quorum(p, backers, message, Rule::Ready(v));
     }
 
     fn deliver(&mut self, p: Pid) {
         if let Some(v) = self.value(&self.unrolling.outcome.delivered, p) {
-            let quorum = self.unrolling.links[&p].iter().filter(|link| self.assignment.holds(link.in_quorum));
-            let quorum = self.machine.cast.config.set(quorum.map(|link| link.from));
-            self.by_quorum(p, quorum, Message::Ready(v), Rule::Deliver(v));
+            self.by_quorum(
+                p,
+                self.senders(p, |link| link.in_quorum),
+                |_| Message::Ready(v),
+                Rule::Deliver(v),
+            );
         }
     }
 
     fn blocked(&mut self, p: Pid, rule: usize) {
         let (unrolling, assignment) = (self.unrolling, self.assignment);
         let Some(own) = self.value(&unrolling.outcome.ready, p) else { return };
-        let v = if rule == ANY { own.other() } else { own };
+        let v = self.value(&unrolling.outcome.any_for, p).filter(|_| rule == ANY).unwrap_or(own);
         if rule == ANY {
             self.receive(p, p, Message::Ready(own), false);
         }
@@ -134,12 +166,16 @@ impl Schedule<'_, '_> {
 
     /// Lets the run come to its end, once faulty processes have taken back what they can.
     fn finish(&mut self) {
-        if !self.unrolling.outcome.stars_count() {
-            let is_lie = |&&(from, _, message): &&(Pid, Pid, Message)| {
-                matches!(message, Message::Ready(_)) && self.machine.is_faulty(from)
-            };
-            for (from, to) in self.received.iter().filter(is_lie).map(|&(from, to, _)| (from, to)).sorted() {
+        let outcome = &self.unrolling.outcome;
+        let is_lie = |&&(from, _, message): &&(Pid, Pid, Message)| {
+            matches!(message, Message::Ready(_)) && self.faulty.contains(from)
+        };
+        for (from, to) in self.received.iter().filter(is_lie).map(|&(from, to, _)| (from, to)).sorted() {
+            if outcome.any_retracts() {
                 self.receive(from, to, Message::Any {}, false);
+            } else if outcome.origin == Origin::Votes && self.value(&outcome.ready, to).is_none() {
+                // The claim that came with the ACCEPT would let the receiver accept.
+                self.receive(from, to, Message::Echo(Value::V), false);
             }
         }
         self.steps.push(Action::Settle);

@@ -11,7 +11,7 @@ use super::slices::{Quorum, Slices};
 use super::{Adversary, Subject};
 use crate::checker::textbook::SetVars;
 use crate::logic::{Formula, Lit};
-use crate::model::Pid;
+use crate::model::{Pid, ProcessSet};
 use crate::protocol::{Flaw, Variant};
 use crate::solver::Budget;
 use crate::{Result, Stop};
@@ -42,7 +42,7 @@ struct Read {
 }
 
 pub(crate) struct Unrolling<'a> {
-    subject: &'a Subject<'a>,
+    subject: Subject<'a>,
     scope: Slices<'a>,
     pub adversary: Adversary,
     last_step: usize,
@@ -60,7 +60,7 @@ impl<'a> Unrolling<'a> {
     /// The executions with at most these many `writes` and `reads`.
     pub fn new(
         formula: &mut Formula,
-        subject: &'a Subject<'a>,
+        subject: Subject<'a>,
         writes: usize,
         reads: usize,
         budget: &Budget,
@@ -70,8 +70,8 @@ impl<'a> Unrolling<'a> {
         if clocks.saturating_mul(writes.saturating_add(1)) > 20_000_000 {
             return Err(Stop::TooLarge.into());
         }
-        let scope = Slices::of(subject.config, subject.scope());
-        let adversary = Adversary::new(formula, subject, &scope);
+        let scope = Slices::in_scope(&subject);
+        let adversary = Adversary::new(formula, &subject, &scope);
         let mut this = Unrolling {
             subject,
             scope,
@@ -92,7 +92,19 @@ impl<'a> Unrolling<'a> {
             has_room(formula)?;
             this.reads.push(this.next_read(formula));
         }
+        if let Some(read) = this.reads.first() {
+            let pairs = this.writes.iter().map(|write| [&write.quorum.members, &read.quorum.members]);
+            this.adversary.require_meetings(formula, &subject, &this.scope, pairs);
+        }
         Ok(this)
+    }
+
+    /// Assumptions under which the first write uses one of `quorums`, and the first read the other.
+    pub fn using(&self, quorums: &[ProcessSet; 2]) -> Vec<Lit> {
+        let used =
+            [self.writes.first().map(|write| &write.quorum), self.reads.first().map(|read| &read.quorum)];
+        let sides = used.into_iter().zip(quorums).filter_map(|(used, wanted)| Some((used?, wanted)));
+        sides.flat_map(|(used, wanted)| self.scope.fixing(&used.members, wanted)).collect()
     }
 
     /// Exactly one correct member of the candidate.

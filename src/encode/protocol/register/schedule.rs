@@ -25,7 +25,7 @@ impl<'a> Unrolling<'a> {
         if goal == Goal::Violate(Guarantee::Termination) {
             schedule.steps.push(Action::Settle);
         }
-        Run { machine: schedule.machine, steps: schedule.steps }
+        Run { machine: schedule.machine, steps: schedule.steps, scope: self.scope.owners.clone() }
     }
 }
 
