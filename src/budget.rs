@@ -42,6 +42,12 @@ impl Budget {
         }
     }
 
+    /// This budget, but for no longer than `limit` from now.
+    pub(crate) fn within(&self, limit: Duration) -> Self {
+        let limited = self.clone().with_timeout(limit);
+        Budget { deadline: self.deadline.into_iter().chain(limited.deadline).min(), ..limited }
+    }
+
     /// An equal part of the time left, for one of `ways` tasks that run in turn.
     pub(crate) fn share(&self, ways: usize) -> Self {
         let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));

@@ -50,12 +50,15 @@ mod solver;
 #[cfg(test)]
 mod testing;
 
-pub use analysis::check::{Check, FaultSet, Inconsistency, LeftOut, Property, Unavailability, check};
+pub use analysis::check::{
+    Check, FaultSet, Inconsistency, LeftOut, Property, Unavailability, Untolerated, UntoleratedSplit, check,
+};
 pub use analysis::model_check::api::*;
 pub use analysis::network::{
-    Analysis, DisjointQuorums, Finding, Margin, Question, Questions, SplittingSet, analyze,
+    Analysis, DisjointQuorums, Finding, Margin, OwnMargins, Question, Questions, SplittingSet, analyze,
 };
 pub use analysis::paper::api::*;
+pub use analysis::preflight::api::*;
 pub use analysis::proof::api::*;
 pub use analysis::repair::api::*;
 pub use analysis::{Candidate, Options, Verdict};

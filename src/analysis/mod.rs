@@ -6,6 +6,7 @@ pub(crate) mod model_check;
 pub(crate) mod network;
 mod options;
 pub(crate) mod paper;
+pub(crate) mod preflight;
 pub(crate) mod proof;
 pub(crate) mod repair;
 pub(crate) mod survey;

@@ -1,9 +1,9 @@
 //! The `analyze` command.
 
 use super::{Console, Exit, Settings, Source};
-use crate::analysis::network::{Network, Requirement};
+use crate::analysis::network::{Listed, Network, Requirement, floors};
 use crate::render::analyze::Text;
-use crate::{Analysis, Error, Question, Questions, Result, Verdict};
+use crate::{Analysis, Question, Questions, Result, Verdict};
 use serde::Serialize;
 
 #[derive(clap::Args)]
@@ -13,6 +13,8 @@ Examples:
   leaguecheck analyze network.json --only splitting,blocking --faults-by organization
   leaguecheck analyze network.json --with stellar-core.cfg --as my-node --for my-node
   leaguecheck analyze network.json --min-splitting 3 --min-blocking 4
+  leaguecheck analyze network.json --each --only-validating
+  leaguecheck analyze network.json --only critical,history
   leaguecheck analyze network.json --list blocking --limit 20")]
 pub(super) struct Args {
     #[command(flatten)]
@@ -23,9 +25,9 @@ pub(super) struct Args {
     /// Give this node's own margins: to be left without a quorum, and to be split from the top tier
     #[arg(long = "for", value_name = "NODE")]
     process: Option<String>,
-    /// Count nodes that the input marks as not validating as already stopped
-    #[arg(long)]
-    only_validating: bool,
+    /// Give every node's own margins, weakest first
+    #[arg(long, conflicts_with_all = ["process", "list", "min_splitting", "min_blocking"])]
+    each: bool,
     /// Exit 1 unless splitting takes at least N faults
     #[arg(long, value_name = "N", conflicts_with = "faulty")]
     min_splitting: Option<usize>,
@@ -34,18 +36,12 @@ pub(super) struct Args {
     min_blocking: Option<usize>,
     /// List the minimal sets of one kind, smallest first
     #[arg(long, value_name = "KIND", conflicts_with_all = ["only", "min_splitting", "min_blocking"])]
-    list: Option<Kind>,
+    list: Option<Listed>,
     /// Stop the listing after N sets
     #[arg(long, value_name = "N", default_value_t = 100, requires = "list")]
     limit: usize,
     #[command(flatten)]
     settings: Settings,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Kind {
-    Splitting,
-    Blocking,
 }
 
 #[derive(Serialize)]
@@ -58,28 +54,14 @@ struct Answer<'a> {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<Exit> {
-        let mut config = self.source.load(console)?;
-        if self.only_validating {
-            if config.processes.iter().all(|process| process.validating.is_none()) {
-                console.warn(
-                    "--only-validating changes nothing: the input does not say which nodes are validating",
-                );
-            }
-            config =
-                config.with_stopped(&config.set_where(|p| config.processes[p].validating == Some(false)));
-        }
+        let config = self.source.load(console)?;
         let options = self.settings.options(&config, console);
-        let required = [(Question::Splitting, self.min_splitting), (Question::Blocking, self.min_blocking)];
-        let required: Vec<(Question, usize)> =
-            required.into_iter().filter_map(|(question, n)| Some((question, n?))).collect();
-        if let Some((max, (_, n))) = self.settings.max_faults.zip(required.iter().max_by_key(|r| r.1))
-            && max < n.saturating_sub(1)
-        {
-            return Err(Error::Input(format!(
-                "a margin of {n} cannot be shown with --max-faults {max}, which hides larger sets; leave it out"
-            )));
-        }
+        let required = floors([self.min_splitting, self.min_blocking], &options.faults)?;
         let mut questions = Questions { only: self.only, process: self.process };
+        if self.each {
+            questions.only.extend(questions.only.is_empty().then_some(Question::Intersection));
+            questions.only.push(Question::Each);
+        }
         if !questions.only.is_empty() {
             questions.only.extend(required.iter().map(|&(question, _)| question));
         }
@@ -87,19 +69,15 @@ impl Args {
         let text = Text::new(&config);
 
         if let Some(kind) = self.list {
-            let kind = match kind {
-                Kind::Splitting => Question::Splitting,
-                Kind::Blocking => Question::Blocking,
-            };
             let listing = network
-                .list(kind, self.limit, |so_far| console.json || console.print(&text.last_listed(so_far)))?;
+                .list(kind, self.limit, |so_far| console.json || console.say(&text.last_listed(so_far)))?;
             console.answer(&listing, || text.end_of_listing(&listing));
             return Ok(if listing.stopped.is_some() { Exit::Unknown } else { Exit::Success });
         }
 
         let analysis = network.analyze(&questions.only, |so_far, question| {
             if !console.json {
-                console.print(&text.section(so_far, question));
+                console.say(&text.section(so_far, question));
             }
         })?;
         let requirements: Vec<Requirement> =
@@ -107,7 +85,7 @@ impl Args {
         console.answer(&Answer { analysis: &analysis, requirements: &requirements }, || {
             text.ending(&analysis, &requirements)
         });
-        let unanswered = analysis.stopped.map(|_| Verdict::Unknown);
+        let unanswered = analysis.unknown.first().map(|_| Verdict::Unknown);
         Ok(Verdict::of_all(requirements.iter().map(|r| r.status).chain(analysis.verdict).chain(unanswered))
             .into())
     }

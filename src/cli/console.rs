@@ -2,6 +2,7 @@
 
 use super::Exit;
 use crate::render::text::{BAD, DOUBT, safe_lines};
+use crate::render::wrap::{DEFAULT_WIDTH, wrapped};
 use crate::{Budget, Error, Verdict};
 use indicatif::ProgressBar;
 use serde::Serialize;
@@ -17,6 +18,9 @@ pub(super) struct Console<'a> {
     err: Box<dyn Write + 'a>,
     /// The first failure to write to `out`. Nothing is written after it.
     broken: Option<io::Error>,
+    columns: usize,
+    /// The warnings so far, each of which is printed once.
+    pub warnings: Vec<String>,
     shows_progress: bool,
     progress: Option<ProgressBar>,
 }
@@ -33,6 +37,8 @@ impl<'a> Console<'a> {
     /// The process's own streams. Colour is stripped off a terminal and under `NO_COLOR`.
     pub fn standard() -> Self {
         Console {
+            columns: terminal_size::terminal_size_of(io::stdout())
+                .map_or(DEFAULT_WIDTH, |(width, _)| usize::from(width.0).max(40)),
             shows_progress: io::stderr().is_terminal(),
             ..Console::new(anstream::stdout(), anstream::stderr())
         }
@@ -44,6 +50,8 @@ impl<'a> Console<'a> {
             out: Box::new(out),
             err: Box::new(err),
             broken: None,
+            columns: DEFAULT_WIDTH,
+            warnings: Vec::new(),
             shows_progress: false,
             progress: None,
         }
@@ -51,6 +59,12 @@ impl<'a> Console<'a> {
 
     /// Prints `answer` as JSON if that was asked for, and otherwise `text`.
     pub fn answer(&mut self, answer: &impl Serialize, text: impl FnOnce() -> String) {
+        let columns = self.columns;
+        self.verbatim(answer, || wrapped(&text(), columns));
+    }
+
+    /// Like [`Console::answer`], for text that a program will read, and that must not be wrapped.
+    pub fn verbatim(&mut self, answer: &impl Serialize, text: impl FnOnce() -> String) {
         if !self.json {
             self.print(&text());
             return;
@@ -59,6 +73,11 @@ impl<'a> Console<'a> {
             Ok(json) => drop(self.print(&(crate::render::text::safe_json(&json) + "\n"))),
             Err(error) => self.broken = Some(error.into()),
         }
+    }
+
+    /// Like [`Console::print`], with long lines wrapped.
+    pub fn say(&mut self, text: &str) -> bool {
+        self.print(&wrapped(text, self.columns))
     }
 
     /// Prints text in which users' words are already made safe. Returns whether anyone still reads.
@@ -71,7 +90,10 @@ impl<'a> Console<'a> {
     }
 
     pub fn warn(&mut self, message: &str) {
-        self.note(&format!("{DOUBT}warning:{DOUBT:#} {}", safe_lines(message)));
+        if !self.warnings.iter().any(|earlier| earlier == message) {
+            self.warnings.push(message.to_owned());
+            self.note(&format!("{DOUBT}warning:{DOUBT:#} {}", safe_lines(message)));
+        }
     }
 
     /// Prints a line on standard error. If that fails, there is nowhere left to say so.
@@ -107,7 +129,7 @@ impl<'a> Console<'a> {
         }
         let message = error.render().to_string();
         match message.trim_end().strip_prefix("error: ") {
-            Some(cause) => self.fail(&Error::Input(cause.to_owned())),
+            Some(cause) => self.fail(&Error::Input(stray_cfg(error).unwrap_or_else(|| cause.to_owned()))),
             None => {
                 self.note(message.trim_end());
                 Exit::BadInput
@@ -147,6 +169,24 @@ impl<'a> Console<'a> {
             None => exit,
         }
     }
+}
+
+/// What to say of a stellar-core.cfg that is given as a second file.
+fn stray_cfg(error: &clap::Error) -> Option<String> {
+    let path = error.get(clap::error::ContextKind::InvalidArg)?.to_string();
+    let is_cfg = || {
+        let bytes =
+            std::path::Path::new(&path).is_file().then(|| super::source::read_bytes(path.as_ref()).ok());
+        bytes.flatten().is_some_and(|bytes| {
+            crate::formats::cfg::lay_over(&bytes, None, None).is_ok_and(|cfg| cfg.is_some())
+        })
+    };
+    (error.kind() == clap::error::ErrorKind::UnknownArgument && (path.ends_with(".cfg") || is_cfg())).then(|| {
+        format!(
+            "unexpected argument {path:?}; to try a stellar-core.cfg on the network, write --with {path}, \
+             or run `leaguecheck preflight NETWORK {path}`"
+        )
+    })
 }
 
 fn delayed_spinner() -> ProgressBar {

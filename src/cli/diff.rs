@@ -3,7 +3,7 @@
 use super::source::watched;
 use super::{Console, Exit, Settings, Source};
 use crate::analysis::diff::diff;
-use crate::{Error, Result, render};
+use crate::{Error, Input, Result, render};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -15,12 +15,18 @@ Examples:
 pub(super) struct Args {
     #[command(flatten)]
     source: Source,
-    /// The configuration after it [default: OLD]; --with and --without apply to this one
+    /// The configuration after it [default: OLD]; --with, --without and --retire apply to this one
     #[arg(index = 2)]
     new: Option<PathBuf>,
     /// Compare this node's own margins too, beside those of the node that --with changes; can be repeated
     #[arg(long = "for", value_name = "NODE")]
     processes: Vec<String>,
+    /// Exit 1 unless splitting then takes at least N faults, for the network and for each node that is compared
+    #[arg(long, value_name = "N")]
+    min_splitting: Option<usize>,
+    /// The same for blocking
+    #[arg(long, value_name = "N")]
+    min_blocking: Option<usize>,
     #[command(flatten)]
     settings: Settings,
 }
@@ -29,17 +35,18 @@ impl Args {
     pub fn run(self, console: &mut Console) -> Result<Exit> {
         if self.new.is_none() && !self.source.has_changes() {
             return Err(Error::Input(
-                "there is nothing to compare: give a second file, --with or --without".to_owned(),
+                "there is nothing to compare: give a second file, --with, --without or --retire".to_owned(),
             ));
         }
-        let old = self.source.load_other(&self.source.file, console)?;
-        let new = self
-            .new
-            .as_ref()
-            .map_or_else(|| Ok(old.clone()), |path| self.source.load_other(path, console))?;
-        let (new, changed_node) = self.source.change(new, console)?;
-        let watched = watched(&new, changed_node, &self.processes)?;
-        let answer = diff(&old, &new, &self.settings.options(&new, console), &watched)?;
+        let origin = &self.source.origin;
+        let old = origin.read(&origin.file, console)?;
+        let new = self.new.as_ref().map_or_else(|| Ok(old.clone()), |path| origin.read(path, console))?;
+        let Input { configuration: new, node, .. } = self.source.change(new, console)?;
+        let old = origin.running(old.into(), console).configuration;
+        let watched = watched(&new, node, &self.processes)?;
+        let required = [self.min_splitting, self.min_blocking];
+        let answer = diff(&old, &new, &self.settings.options(&new, console), &watched, required)?;
+        answer.warning(&new).into_iter().for_each(|warning| console.warn(&warning));
         console.answer(&answer, || render::diff::text(&old, &new, &answer));
         Ok(answer.verdict.into())
     }

@@ -41,7 +41,7 @@ impl Command {
                 .map_err(|error| Error::Input(format!("cannot write to {}: {error}", folder.display())))?,
         }
         let text = String::from_utf8_lossy(&bytes).into_owned();
-        console.answer(&serde_json::json!({"text": text}), || text.clone());
+        console.verbatim(&serde_json::json!({"text": text}), || text.clone());
         Ok(Exit::Success)
     }
 }

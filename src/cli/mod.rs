@@ -9,6 +9,7 @@ mod files;
 mod manuals;
 mod model_check;
 mod paper;
+mod preflight;
 mod regress;
 mod repair;
 mod report;
@@ -33,10 +34,10 @@ use std::process::ExitCode;
     arg_required_else_help = true,
     after_help = "\
 Examples:
+  leaguecheck preflight network.json stellar-core.cfg --as my-node
   leaguecheck check network.json
   leaguecheck check network.json --max-faults 2 --proof proof
   leaguecheck analyze network.json --faults-by organization
-  leaguecheck diff network.json --with stellar-core.cfg --as my-node
 
 Exit codes: 0 holds, 1 violated or vacuous, 2 bad input, 3 unknown, 4 a fault in leaguecheck."
 )]
@@ -55,6 +56,8 @@ struct Cli {
 #[derive(clap::Subcommand)]
 #[command(defer = true)]
 enum Command {
+    /// Check a stellar-core.cfg before a restart: that it starts, is live and safe, and harms nobody
+    Preflight(preflight::Args),
     /// Prove that the candidate is a league, or show the smallest counterexample
     Check(check::Args),
     /// Quorum intersection, the smallest splitting and blocking sets and quorum, and the top tier
@@ -101,6 +104,7 @@ impl From<Verdict> for Exit {
 impl Command {
     fn run(self, console: &mut Console) -> Result<Exit> {
         match self {
+            Command::Preflight(args) => args.run(console),
             Command::Check(args) => args.run(console),
             Command::Analyze(args) => args.run(console),
             Command::Diff(args) => args.run(console),

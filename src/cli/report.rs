@@ -42,8 +42,8 @@ enum Target {
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<Exit> {
         self.source.refuse_to_overwrite(&self.output)?;
-        let (config, changed_node) =
-            self.source.change(self.source.load_other(&self.source.file, console)?, console)?;
+        let crate::Input { configuration: config, node: changed_node, .. } =
+            self.source.change(self.source.origin.read(&self.source.origin.file, console)?, console)?;
         let watched = watched(&config, changed_node, &self.processes)?;
         let options = self.settings.options(&config, console);
 
@@ -64,6 +64,7 @@ impl Args {
 
         let title = self
             .source
+            .origin
             .file
             .file_name()
             .filter(|&name| name != "-")

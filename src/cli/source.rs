@@ -12,85 +12,94 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+/// A network, and what has happened to it.
 #[derive(clap::Args)]
-pub(super) struct Source {
+pub(super) struct Origin {
     /// The configuration, in any supported format; `-` reads standard input
     pub file: PathBuf,
     /// A Radar or Stellarbeat list of organizations
     #[arg(long, value_name = "FILE", help_heading = "Input")]
     organizations: Option<PathBuf>,
+    /// Count nodes that the input marks as not validating as already stopped
+    #[arg(long, help_heading = "Input")]
+    only_validating: bool,
+    /// Try the network after these nodes or organizations have stopped for good
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Input")]
+    without: Vec<String>,
+    /// Try the network after these nodes or organizations have left, and the others have dropped them
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Input")]
+    retire: Vec<String>,
+    /// The organizations file serves two networks in `diff`, and a pipe can be read only once.
+    #[arg(skip)]
+    organizations_read: OnceLock<Vec<u8>>,
+}
+
+/// An [`Origin`], with one node's quorum set replaced.
+#[derive(clap::Args)]
+pub(super) struct Source {
+    #[command(flatten)]
+    pub origin: Origin,
     /// Give one node the quorum set of this stellar-core.cfg
     #[arg(long, value_name = "FILE", help_heading = "Input")]
     with: Option<PathBuf>,
     /// The node that --with changes [default: a new node called self]
     #[arg(long = "as", value_name = "NODE", requires = "with", help_heading = "Input")]
     as_node: Option<String>,
-    /// Try the network after these nodes or organizations have stopped for good
-    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Input")]
-    without: Vec<String>,
-    /// The organizations file serves two networks in `diff`, and a pipe can be read only once.
-    #[arg(skip)]
-    organizations_read: OnceLock<Vec<u8>>,
 }
 
-impl Source {
-    /// The configuration with every option applied.
-    pub fn load(&self, console: &mut Console) -> Result<Configuration> {
-        let config = self.load_other(&self.file, console)?;
-        Ok(self.change(config, console)?.0)
-    }
-
-    /// Whether `--with` or `--without` is given.
-    pub fn has_changes(&self) -> bool {
-        self.with.is_some() || self.without.iter().any(|name| !name.trim().is_empty())
-    }
-
-    /// An error if writing to `output` would destroy one of the input files.
-    pub fn refuse_to_overwrite(&self, output: &Path) -> Result<()> {
-        super::save::refuse_to_overwrite(
-            output,
-            [&self.file].into_iter().chain(&self.with).chain(&self.organizations),
-        )
-    }
-
-    /// Any file, with the same `--organizations` but without `--with` and `--without`.
-    pub fn load_other(&self, path: &Path, console: &mut Console) -> Result<Configuration> {
+impl Origin {
+    /// Any file, with the same `--organizations`.
+    pub fn read(&self, path: &Path, console: &mut Console) -> Result<Configuration> {
         let configuration = load_path(path, console)?;
         let Some(path) = &self.organizations else { return Ok(configuration) };
         let bytes = match self.organizations_read.get() {
             Some(bytes) => bytes,
             None => read_bytes(path).map(|bytes| self.organizations_read.get_or_init(|| bytes))?,
         };
-        reported(path, Input { configuration, warnings: Vec::new() }.with_organizations(bytes), console)
+        Ok(reported(path, Input::from(configuration).with_organizations(bytes), console)?.configuration)
     }
 
-    /// Applies `--with` and `--without`, and gives the id of the node that `--with` changed.
-    pub fn change(
-        &self,
-        mut config: Configuration,
-        console: &mut Console,
-    ) -> Result<(Configuration, Option<String>)> {
-        let mut changed_node = None;
+    /// Applies `--only-validating`.
+    pub fn running(&self, input: Input, console: &mut Console) -> Input {
+        warned(if self.only_validating { input.only_validating() } else { input }, "", console)
+    }
+
+    /// Applies `--retire` and `--without`. A name may stand in both.
+    pub fn departures(&self, input: Input, console: &mut Console) -> Result<Input> {
+        let [stopped, retired] =
+            [&self.without, &self.retire].map(|pieces| names(pieces, &input.configuration));
+        Ok(warned(input.without(&stopped)?.retire(&retired)?, "", console))
+    }
+}
+
+impl Source {
+    /// The configuration with every option applied.
+    pub fn load(&self, console: &mut Console) -> Result<Configuration> {
+        Ok(self.change(self.origin.read(&self.origin.file, console)?, console)?.configuration)
+    }
+
+    /// Whether `--with`, `--without` or `--retire` is given.
+    pub fn has_changes(&self) -> bool {
+        self.with.is_some()
+            || self.origin.without.iter().chain(&self.origin.retire).any(|name| !name.trim().is_empty())
+    }
+
+    /// An error if writing to `output` would destroy one of the input files.
+    pub fn refuse_to_overwrite(&self, output: &Path) -> Result<()> {
+        let Origin { file, organizations, .. } = &self.origin;
+        super::save::refuse_to_overwrite(output, [file].into_iter().chain(&self.with).chain(organizations))
+    }
+
+    /// Applies every option that changes the configuration.
+    pub fn change(&self, config: Configuration, console: &mut Console) -> Result<Input> {
+        let mut input = Input::from(config);
         if let Some(path) = &self.with {
-            let overlaid = formats::overlay(&config, &read_bytes(path)?, self.as_node.as_deref());
-            let (input, node) = overlaid.map_err(|error| in_file(path, error))?;
-            (config, changed_node) = (reported(path, Ok(input), console)?, Some(node));
+            input = reported(path, input.with_cfg(read_bytes(path)?, self.as_node.as_deref()), console)?;
         }
-        let gone = config.resolve(&names(&self.without, &config), "--without");
-        let gone = gone.map_err(|error| Error::Input(formats::redacted(&error.to_string())))?;
-        if !gone.is_empty() {
-            config = config.with_stopped(&gone);
-            config.league = config.league.map(|league| &league - &gone);
-        }
-        if let Some(p) = changed_node.as_ref().and_then(|id| config.pid(id))
-            && !config.survivors(&config.nobody()).contains(p)
-        {
-            console.warn(&format!(
-                "{} has no quorum even when nobody fails, so no verdict says that it is safe or live",
-                Names::new(&config).process(config.id(p))
-            ));
-        }
-        Ok((config, changed_node))
+        let input = self.origin.running(input, console);
+        let input = self.origin.departures(input, console)?;
+        input.doubt_about_node().into_iter().for_each(|doubt| console.warn(&doubt));
+        Ok(input)
     }
 }
 
@@ -110,36 +119,41 @@ pub(super) fn watched(
 /// Reads the configuration at `path` and prints its warnings.
 pub(super) fn load_path(path: &Path, console: &mut Console) -> Result<Configuration> {
     match formats::content(&read_bytes(path)?).map_err(|error| in_file(path, error))? {
-        Content::Network(input) => reported(path, Ok(input), console),
-        Content::Node(input, node) => Err(needs_network(path, &reported(path, Ok(input), console)?, &node)),
+        Content::Network(input) => Ok(reported(path, Ok(input), console)?.configuration),
+        Content::Node(input) => Err(needs_network(path, &reported(path, Ok(input), console)?)),
     }
 }
 
 /// All that can be said of a stellar-core.cfg alone.
-fn needs_network(path: &Path, config: &Configuration, node: &str) -> Error {
+fn needs_network(path: &Path, Input { configuration: config, node, .. }: &Input) -> Error {
     const ROOM: usize = 20_000;
-    let assumptions = config.pid(node).and_then(|p| config.assumptions(p));
+    let assumptions = node.as_ref().and_then(|id| config.assumptions(config.pid(id)?));
     let rule = assumptions.map(|own| rule_within(config, &Names::new(config), own.gate, ROOM));
     let cause = format!(
-        "this stellar-core.cfg yields the quorum set\n  {}\n\
-         A network is needed for more: leaguecheck check NETWORK.json --with {} [--as NODE]",
+        "this stellar-core.cfg yields the quorum set\n  {0}\n\
+         A network is needed for more: leaguecheck preflight NETWORK.json {1} [--as NODE]\n\
+         The other commands take it as NETWORK.json --with {1} [--as NODE]",
         rule.unwrap_or_default(),
         path.display()
     );
     in_file(path, Error::Input(cause))
 }
 
-fn reported(path: &Path, input: Result<Input>, console: &mut Console) -> Result<Configuration> {
-    let input = input.map_err(|error| in_file(path, error))?;
-    input.warnings.iter().for_each(|warning| console.warn(&format!("{}: {warning}", label(path))));
-    Ok(input.configuration)
+fn reported(path: &Path, input: Result<Input>, console: &mut Console) -> Result<Input> {
+    Ok(warned(input.map_err(|error| in_file(path, error))?, &(label(path) + ": "), console))
+}
+
+/// Prints the warnings of `input`, and takes them off it.
+fn warned(mut input: Input, prefix: &str, console: &mut Console) -> Input {
+    input.warnings.drain(..).for_each(|warning| console.warn(&format!("{prefix}{warning}")));
+    input
 }
 
 fn label(path: &Path) -> String {
     if path == "-" { "standard input".to_owned() } else { path.display().to_string() }
 }
 
-fn in_file(path: &Path, error: Error) -> Error {
+pub(super) fn in_file(path: &Path, error: Error) -> Error {
     match error {
         Error::Input(cause) => Error::Input(format!("{}: {cause}", label(path))),
         other => other,

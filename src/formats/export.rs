@@ -45,6 +45,7 @@ pub(crate) fn losses(config: &Configuration, format: Format) -> Option<String> {
         ("home domains", described(|p| p.home_domain.is_some())),
         ("countries", described(|p| p.country.is_some())),
         ("ISPs", described(|p| p.isp.is_some())),
+        ("history archives", config.processes.iter().any(|p| p.archive.is_some())),
         ("who is validating", described(|p| p.validating.is_some())),
     ];
     let lost = lost.into_iter().filter_map(|(what, is_lost)| is_lost.then_some(what)).join(", ");

@@ -6,7 +6,7 @@ use super::base::reader::{Reader, quoted};
 use super::base::tree;
 use super::native;
 use super::stellar::radar::{self, Node};
-use super::stellar::{organizations, python_fbas};
+use super::stellar::{core_json, organizations, python_fbas};
 use crate::{Error, Result};
 use serde::Deserialize;
 
@@ -23,6 +23,7 @@ struct Document<'a> {
     default: Option<Raw<'a>>,
     league: Option<Raw<'a>>,
     qset: Option<Raw<'a>>,
+    maybe_dead_nodes: Option<Processes<Raw<'a>>>,
 }
 
 pub(super) fn read_json(reader: &mut Reader) -> Result<()> {
@@ -53,6 +54,7 @@ pub(super) fn read_json(reader: &mut Reader) -> Result<()> {
         }
         _ => return Err(Error::Input(format!("the file mixes the keys of several formats; {FORMATS}"))),
     }
+    file.maybe_dead_nodes.map_or(Ok(()), |dead| core_json::read_dead(reader, &dead.0))?;
     file.organizations.map_or(Ok(()), |list| organizations::read(reader, list.get()))
 }
 

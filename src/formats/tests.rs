@@ -1,6 +1,6 @@
 //! What is written reads back with the same meaning, judged by enumeration.
 
-use super::display::rule;
+use super::display::rule_within;
 use super::export::{Format, write};
 use crate::formats::display::Names;
 use crate::formats::parse;
@@ -71,7 +71,7 @@ fn a_process_that_counts_twice_can_be_in_all_its_slices_by_that_alone() {
 
 #[test]
 fn a_rule_is_one_line_of_bounded_length() {
-    let text = |config: &Configuration| rule(config, &Names::new(config), config.gates.len() - 1);
+    let text = |config: &Configuration| rule_within(config, &Names::new(config), config.gates.len() - 1, 600);
     let small = "processes = ['a', \"b\\n\", 'c', 'd']\n[default]\n\
         quorum_set = { threshold = 2, members = ['a', \"b\\n\", { threshold = 1, members = ['c', 'd'] }] }";
     assert_eq!(text(&parse(small).unwrap()), "2 of {a, b\\n, 1 of {c, d}}");

@@ -16,9 +16,9 @@ pub(crate) struct Builder {
     pub processes: Vec<Process>,
     pub league: Option<Vec<Pid>>,
     pub organization_names: BTreeMap<String, String>,
-    by_id: HashMap<String, Pid>,
-    gates: Vec<Gate>,
-    by_shape: FxHashMap<Gate, GateId>,
+    pub(super) by_id: HashMap<String, Pid>,
+    pub(super) gates: Vec<Gate>,
+    pub(super) by_shape: FxHashMap<Gate, GateId>,
 }
 
 impl Builder {
@@ -129,12 +129,5 @@ impl Configuration {
             league: self.league.as_ref().map(|league| league.iter().collect()),
             organization_names: self.organization_names.clone(),
         }
-    }
-
-    /// This configuration after the given processes have stopped for good: they have no slices.
-    pub(crate) fn with_stopped(&self, stopped: &ProcessSet) -> Configuration {
-        let mut builder = self.to_builder();
-        stopped.iter().for_each(|p| builder.processes[p].assumptions = None);
-        builder.finish()
     }
 }

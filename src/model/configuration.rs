@@ -45,6 +45,10 @@ pub(crate) struct Process {
     pub country: Option<String>,
     pub isp: Option<String>,
     pub validating: Option<bool>,
+    /// Whether it has a working history archive.
+    pub archive: Option<bool>,
+    /// Whether its assumptions were taken away because it has stopped.
+    pub stopped: bool,
 }
 
 /// A set of processes, each with its own assumptions about whom to trust.

@@ -116,14 +116,45 @@ impl Configuration {
                 let organization = p.organization.as_deref().map(|id| self.organization_name(id));
                 [Some(p.id.as_str()), p.name.as_deref(), organization]
             });
-            let mut hint = suggestion(name, known.clone().flatten().chain(keywords.iter().copied()));
-            if let (true, Ok(word)) =
-                (hint.is_empty(), known.flatten().filter(|word| word.contains(name)).all_equal_value())
-            {
-                hint = format!("; did you mean {word:?}?");
-            }
+            let hint = self.organizations_like(name).unwrap_or_else(|| {
+                let close = suggestion(name, known.clone().flatten().chain(keywords.iter().copied()));
+                match known.flatten().filter(|word| word.contains(name)).all_equal_value() {
+                    Ok(word) if close.is_empty() => format!("; did you mean {word:?}?"),
+                    _ => close,
+                }
+            });
             Err(format!("no process or organization is called {name:?}{hint}"))
         }
+    }
+
+    /// A hint at the organizations that have `typed` in their name or domain, the most trusted first.
+    fn organizations_like(&self, typed: &str) -> Option<String> {
+        let typed = typed.to_lowercase();
+        let listed = self.listed_by(0..self.len());
+        let alike = (0..self.len()).sorted_by_key(|&p| !listed.contains(p)).filter_map(|p| {
+            let name = self.organization_name(self.processes[p].organization.as_deref()?);
+            let mut words = [name].into_iter().chain(self.processes[p].home_domain.as_deref());
+            words.any(|word| word.to_lowercase().contains(&typed)).then_some(name)
+        });
+        let names = alike.unique().take(3).map(|name| format!("{name:?}")).join(" or ");
+        (typed.len() > 2 && !names.is_empty()).then(|| format!("; did you mean the organization {names}?"))
+    }
+
+    /// If `name` is an organization's, the processes that have its members' home domain.
+    pub(crate) fn namesakes(&self, name: &str) -> ProcessSet {
+        let is_member = |p: &&Process| {
+            p.organization.as_deref().is_some_and(|id| id == name || self.organization_name(id) == name)
+        };
+        let domains: Vec<&str> = self
+            .processes
+            .iter()
+            .filter(is_member)
+            .filter_map(|p| p.home_domain.as_deref())
+            .unique()
+            .collect();
+        self.set_where(|p| {
+            self.processes[p].home_domain.as_deref().is_some_and(|domain| domains.contains(&domain))
+        })
     }
 
     fn choices(&self, members: &[Pid]) -> String {

@@ -2,8 +2,9 @@
 
 use super::Names;
 use super::text::{counted, headline, minimality, painted, processes, row, unit_nouns};
-use crate::analysis::network::{Listing, Requirement};
-use crate::{Analysis, Configuration, DisjointQuorums, Finding, Margin, Question, Verdict};
+use crate::analysis::network::{Listed, Listing, Requirement};
+use crate::{Analysis, Configuration, DisjointQuorums, Finding, Margin, OwnMargins, Question, Verdict};
+use itertools::Itertools;
 
 pub(crate) struct Text<'a> {
     names: Names<'a>,
@@ -18,8 +19,23 @@ pub(crate) fn title(verdict: Verdict) -> &'static str {
     }
 }
 
-fn kind(question: Question) -> &'static str {
-    if question == Question::Splitting { "splitting" } else { "blocking" }
+pub(super) fn requirement(names: &Names, required: &Requirement) -> String {
+    let status = match required.status {
+        Verdict::Holds => "met",
+        Verdict::Violated => "NOT MET",
+        _ => "unknown",
+    };
+    let kind = if required.question == Question::Splitting { "splitting" } else { "blocking" };
+    let whom = required.process.as_ref().map(|id| format!(" {}", names.process(id))).unwrap_or_default();
+    row(
+        "required",
+        &format!("{kind}{whom} takes at least {}: {}", required.at_least, painted(required.status, status)),
+    )
+}
+
+/// A margin as a number, in a table.
+pub(crate) fn cell(margin: &Finding<&Margin>) -> String {
+    crate::analysis::preflight::figure(&margin.map(|&set| set.clone()))
 }
 
 impl<'a> Text<'a> {
@@ -36,7 +52,12 @@ impl<'a> Text<'a> {
                 let members =
                     answer.league.as_ref().map_or(String::new(), |league| format!("{} of ", league.len()));
                 let split = answer.counterexample.as_ref().map(|split| self.split(&[], split) + "\n");
-                headline(verdict, title(verdict), &(members + &processes(answer.processes)))
+                let halted = if verdict == Verdict::Vacuous {
+                    format!(", so {audience} is halted")
+                } else {
+                    String::new()
+                };
+                headline(verdict, title(verdict), &(members + &processes(answer.processes) + &halted))
                     + &split.unwrap_or_default()
             }
             Question::TopTier => match answer.top_tier.found() {
@@ -64,7 +85,60 @@ impl<'a> Text<'a> {
                 self.margin(answer, "splitting set", &answer.splitting(), &effect)
                     + &split.unwrap_or_default()
             }
+            Question::Critical => self.critical(answer),
+            Question::History if answer.history_set.is_open() && answer.stopped.is_none() => row(
+                "history",
+                &(painted(Verdict::Unknown, "unknown") + ": the input does not say whose archives work"),
+            ),
+            Question::History if answer.history_set == Finding::None => {
+                row("history", "none: there is no quorum")
+            }
+            Question::History => self.margin(
+                answer,
+                "history",
+                &answer.history_set.map(|set| set),
+                "can hold all of a quorum's working archives",
+            ),
+            Question::Each => answer.each.found().map_or_else(
+                || row("own margins", &painted(Verdict::Unknown, "unknown")),
+                |each| self.each(answer, each),
+            ),
         }
+    }
+
+    fn critical(&self, answer: &Analysis) -> String {
+        const SHOWN: usize = 20;
+        match answer.critical_groups.found().map(Vec::as_slice) {
+            None => row("critical", &painted(Verdict::Unknown, "unknown")),
+            Some([]) => row("critical", "none: no one group can break intersection by a careless quorum set"),
+            Some(groups) => {
+                let count = counted(groups.len(), ["group", "groups"]);
+                let rows = groups.iter().take(SHOWN).map(|group| row("  group", &self.names.list(group)));
+                let more = (groups.len() > SHOWN)
+                    .then(|| row("", &format!("and {} more (see --json)", groups.len() - SHOWN)));
+                row("critical", &format!("{count} whose careless quorum set would leave two quorums apart"))
+                    + &rows.chain(more).join("")
+            }
+        }
+    }
+
+    /// One row for all the processes that have the same two margins.
+    fn each(&self, answer: &Analysis, each: &[OwnMargins]) -> String {
+        let unit = unit_nouns(answer.fault_model.faults_by)[1];
+        let mut out = row(
+            "own margins",
+            &format!("how many {unit} can split a node from the top tier, or block it; weakest first"),
+        );
+        for ([splitting, blocking], equal) in &each.iter().chunk_by(|own| own.margins().each_ref().map(cell))
+        {
+            let ids = equal.map(|own| own.process.clone()).collect_vec();
+            out += &row(
+                &format!("  {}", counted(ids.len(), ["node", "nodes"])),
+                &format!("splitting {splitting}, blocking {blocking}"),
+            );
+            out += &row("", &self.names.by_organization(&ids));
+        }
+        out
     }
 
     fn split(&self, faulty: &[String], split: &DisjointQuorums) -> String {
@@ -76,6 +150,9 @@ impl<'a> Text<'a> {
         match margin {
             Finding::NotAsked | Finding::Unknown => row(label, &painted(Verdict::Unknown, "unknown")),
             Finding::None => row(label, &format!("none: no admissible set {effect}")),
+            Finding::Found(margin) if margin.size == 0 && label == "blocking set" => {
+                row(label, "0: there is no quorum even when nobody else fails")
+            }
             Finding::Found(margin) => {
                 let size = format!(
                     "{} {effect}, {}",
@@ -92,19 +169,8 @@ impl<'a> Text<'a> {
     }
 
     pub fn ending(&self, answer: &Analysis, requirements: &[Requirement]) -> String {
-        let requirement = |r: &Requirement| {
-            let status = match r.status {
-                Verdict::Holds => "met",
-                Verdict::Violated => "NOT MET",
-                _ => "unknown",
-            };
-            row(
-                "required",
-                &format!("{} takes at least {}: {}", kind(r.question), r.at_least, painted(r.status, status)),
-            )
-        };
         let stopped = answer.stopped.map(|stop| format!("Not everything was decided: {stop}.\n"));
-        let lines: String = requirements.iter().map(requirement).chain(stopped).collect();
+        let lines: String = requirements.iter().map(|r| requirement(&self.names, r)).chain(stopped).collect();
         if lines.is_empty() { lines } else { format!("\n{lines}") }
     }
 
@@ -112,16 +178,16 @@ impl<'a> Text<'a> {
     pub fn last_listed(&self, listing: &Listing) -> String {
         let groups = listing.groups.as_ref().and_then(|groups| groups.last());
         let line = groups.map(|groups| self.names.groups(listing.fault_model.faults_by, groups));
-        line.or(listing.sets.last().map(|set| self.names.list(set))).unwrap_or_default() + "\n"
+        line.or(listing.sets.last().map(|set| self.names.each(set))).unwrap_or_default() + "\n"
     }
 
     pub fn end_of_listing(&self, listing: &Listing) -> String {
-        let sets = format!(
-            "{} minimal {} {}",
-            listing.sets.len(),
-            kind(listing.kind),
-            if listing.sets.len() == 1 { "set" } else { "sets" }
-        );
+        let nouns = match listing.kind {
+            Listed::Splitting => ["minimal splitting set", "minimal splitting sets"],
+            Listed::Blocking => ["minimal blocking set", "minimal blocking sets"],
+            Listed::Quorums => ["minimal quorum", "minimal quorums"],
+        };
+        let sets = counted(listing.sets.len(), nouns);
         match listing.stopped {
             Some(stop) => format!("\nStopped after {sets}: {stop}.\n"),
             None if listing.complete => format!("\nThat is all: {sets}.\n"),

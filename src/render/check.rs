@@ -2,7 +2,7 @@
 
 use super::Names;
 use super::text::{fault_model, faults, headline, minimality, painted, processes, row, unit_nouns};
-use crate::{Check, Configuration, FaultSet, GroupBy, Property, Verdict};
+use crate::{Check, Configuration, FaultModel, FaultSet, Finding, GroupBy, Property, Verdict};
 use itertools::Itertools;
 
 pub(crate) fn title(verdict: Verdict) -> &'static str {
@@ -31,9 +31,86 @@ pub(crate) fn text(config: &Configuration, answer: &Check) -> String {
                 ),
             )
         });
+        out += &reach(&names, answer);
         out += "\n";
     }
     out + &[conclusion(answer), left_out(answer)].into_iter().flatten().map(|line| line + "\n").join("")
+}
+
+/// What the verdict leaves out, as a label and a sentence for each of the two sets.
+pub(crate) fn limits(names: &Names, answer: &Check) -> Vec<(&'static str, String)> {
+    let by = answer.fault_model.faults_by;
+    let who = |set: &FaultSet| match &set.groups {
+        _ if set.faulty.is_empty() => "with nobody faulty".to_owned(),
+        groups => {
+            let members =
+                groups.as_ref().map_or_else(|| names.few(&set.faulty), |groups| names.groups(by, groups));
+            let bound = set.at_least.map(|n| format!("; perhaps as few as {n}")).unwrap_or_default();
+            format!("with {} ({members}{bound})", faults(set.size(), by))
+        }
+    };
+    let stranded = |ids: &[String]| match ids.len() {
+        1 => format!("{} has no quorum", names.list(ids)),
+        n => format!("{n} members have no quorum ({})", names.few(ids)),
+    };
+    let untolerated = match &answer.untolerated {
+        Finding::Found(set) => Some(format!("{}, {}", who(&set.faults), stranded(&set.unsatisfied))),
+        Finding::None => None,
+        _ => Some("the smallest fault set that leaves a member no quorum was not found".to_owned()),
+    };
+    let split = match &answer.untolerated_split {
+        Finding::Found(split) => {
+            let [first, second] = split.roots.each_ref().map(|id| names.process(id));
+            let fork = if first == second {
+                format!("{first} can accept two values")
+            } else {
+                format!("{first} and {second} can disagree")
+            };
+            Some(format!(
+                "{}, {fork}; this is left out because {}",
+                who(&split.faults),
+                stranded(&split.unsatisfied)
+            ))
+        }
+        Finding::None => None,
+        _ => {
+            Some("not decided whether fewer faults, which are not tolerated, can fork the members".to_owned())
+        }
+    };
+    let rows = [("not covered", untolerated), ("still forks", split)]
+        .into_iter()
+        .filter(|_| answer.stopped.is_none());
+    rows.filter_map(|(label, sentence)| Some((label, sentence?))).collect()
+}
+
+fn reach(names: &Names, answer: &Check) -> String {
+    limits(names, answer).iter().map(|(label, sentence)| row(label, sentence)).collect()
+}
+
+/// What a league promises, in words that are true without the notion of tolerance.
+fn promise(answer: &Check) -> String {
+    let FaultModel { max_faults, faults_by: by, faulty } = &answer.fault_model;
+    let model = match (faulty, max_faults, by) {
+        (Some(_), ..) => Some("exactly the given processes are faulty".to_owned()),
+        (_, Some(0), _) => Some("nobody is faulty".to_owned()),
+        (_, Some(1), _) => Some(format!("at most 1 {} is faulty", unit_nouns(*by)[0])),
+        (_, Some(max), _) => Some(format!("at most {max} {} are faulty", unit_nouns(*by)[1])),
+        (_, _, Some(_)) => Some(format!("only whole {} are faulty", unit_nouns(*by)[1])),
+        _ => None,
+    };
+    if answer.untolerated == Finding::None {
+        let condition = model.map_or("Whoever is faulty".to_owned(), |model| format!("While {model}"));
+        return format!("{condition}, correct members cannot disagree and always have a quorum.");
+    }
+    let condition = model.map(|model| model + " and ").unwrap_or_default();
+    let beyond = match answer.untolerated_split.found().map(|split| split.faults.size()) {
+        Some(0) => "They can fork with nobody faulty.".to_owned(),
+        Some(n) => format!("Beyond that, {} can fork them.", faults(n, *by)),
+        None => "Beyond that, nothing is promised.".to_owned(),
+    };
+    format!(
+        "Correct members agree while {condition}each of them still has a quorum of correct processes.\n{beyond}"
+    )
 }
 
 pub(crate) fn warning(config: &Configuration, answer: &Check) -> Option<String> {
@@ -108,8 +185,9 @@ pub(crate) fn conclusion(answer: &Check) -> Option<String> {
     let by = answer.fault_model.faults_by;
     Some(match (answer.verdict, answer.league_up_to, answer.stopped) {
         (_, _, Some(stop)) => format!("Not everything was decided: {stop}."),
-        (Verdict::Holds, ..) => {
-            "Under these faults, correct members cannot disagree and always have a quorum.".to_owned()
+        (Verdict::Holds, ..) => promise(answer),
+        _ if answer.halted => {
+            "The network is halted: it has no quorum at all, so nothing was proved.".to_owned()
         }
         (Verdict::Vacuous, ..) if answer.league.is_empty() => {
             "The candidate has no members, so nothing was proved.".to_owned()
@@ -130,6 +208,7 @@ pub(crate) fn conclusion(answer: &Check) -> Option<String> {
 pub(crate) fn left_out(answer: &Check) -> Option<String> {
     let reasons = [
         (answer.left_out.unknown, "with unknown assumptions"),
+        (answer.left_out.stopped, "that have stopped"),
         (answer.left_out.unsatisfied, "with no quorum even when nobody fails"),
         (answer.left_out.not_chosen, "by choice"),
     ];

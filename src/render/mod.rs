@@ -5,10 +5,12 @@ pub(crate) mod check;
 pub(crate) mod diff;
 pub(crate) mod model_check;
 pub(crate) mod paper;
+pub(crate) mod preflight;
 pub(crate) mod proof;
 pub(crate) mod repair;
 pub(crate) mod report;
 pub(crate) mod text;
+pub(crate) mod wrap;
 
 pub(crate) use crate::formats::display::Names;
 

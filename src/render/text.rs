@@ -7,6 +7,9 @@ use crate::{FaultModel, GroupBy, Verdict};
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
+/// The first column of a row.
+pub(super) const LABEL_WIDTH: usize = 14;
+
 pub(crate) const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
 pub(crate) const DOUBT: Style = AnsiColor::Yellow.on_default().bold();
@@ -32,7 +35,7 @@ pub(crate) fn headline(verdict: Verdict, title: &str, scope: &str) -> String {
 
 /// A line with `value` in the second column.
 pub(crate) fn row(label: &str, value: &str) -> String {
-    format!("{label}{} {value}\n", " ".repeat(14usize.saturating_sub(label.width())))
+    format!("{label}{} {value}\n", " ".repeat(LABEL_WIDTH.saturating_sub(label.width())))
 }
 
 /// "1 process", "2 processes".

@@ -1,7 +1,7 @@
 //! What `check` answers. Processes are named by id, in sorted lists.
 
 use crate::analysis::Verdict;
-use crate::{FaultModel, Stop};
+use crate::{FaultModel, Finding, Stop};
 use serde::{Deserialize, Serialize};
 
 /// Whether a candidate is a league.
@@ -24,6 +24,15 @@ pub struct Check {
     pub consistency: Property<Inconsistency>,
     /// Whether correct members always have a quorum among the correct members.
     pub availability: Property<Unavailability>,
+    /// The smallest admissible fault set that the verdict leaves out because it is not tolerated.
+    #[serde(skip_serializing_if = "Finding::is_open")]
+    pub untolerated: Finding<Untolerated>,
+    /// The smallest admissible set that forks two members, if no tolerated one is as small.
+    #[serde(skip_serializing_if = "Finding::is_open")]
+    pub untolerated_split: Finding<UntoleratedSplit>,
+    /// Whether the network has no quorum at all.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub halted: bool,
     /// An admissible, tolerated fault set that spares a member, so the verdict is not vacuous.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tolerated_example: Option<Vec<String>>,
@@ -45,6 +54,8 @@ pub struct LeftOut {
     pub unsatisfied: usize,
     /// They could be members, but the candidate was named without them.
     pub not_chosen: usize,
+    /// They have stopped.
+    pub stopped: usize,
 }
 
 /// The status of one property.
@@ -79,6 +90,11 @@ impl FaultSet {
     pub fn size(&self) -> usize {
         self.groups.as_ref().unwrap_or(&self.faulty).len()
     }
+
+    /// The least and the most that the smallest such set can have.
+    pub(crate) fn range(&self) -> [usize; 2] {
+        [self.at_least.unwrap_or(self.size()), self.size()]
+    }
 }
 
 /// Two quorums that share only faulty processes.
@@ -103,4 +119,30 @@ pub struct Unavailability {
     pub faults: FaultSet,
     /// The member that is left without a quorum.
     pub process: String,
+}
+
+/// A fault set that breaks the assumptions of a correct member, so that a league promises nothing.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Untolerated {
+    /// Who fails.
+    #[serde(flatten)]
+    pub faults: FaultSet,
+    /// The correct members whose assumptions then fail.
+    pub unsatisfied: Vec<String>,
+}
+
+/// A fork that is no counterexample only because its fault set is not tolerated.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct UntoleratedSplit {
+    /// Who fails.
+    #[serde(flatten)]
+    pub faults: FaultSet,
+    /// The correct members that accept the two quorums.
+    pub roots: [String; 2],
+    /// A minimal quorum for each root.
+    pub quorums: [Vec<String>; 2],
+    /// The correct members whose assumptions fail.
+    pub unsatisfied: Vec<String>,
 }

@@ -1,17 +1,20 @@
 //! Proves that a candidate is a league, or finds the smallest counterexample.
 
 mod answer;
+mod reach;
 #[cfg(test)]
 mod tests;
 
-pub use answer::{Check, FaultSet, Inconsistency, LeftOut, Property, Unavailability};
+pub use answer::{
+    Check, FaultSet, Inconsistency, LeftOut, Property, Unavailability, Untolerated, UntoleratedSplit,
+};
 
 use super::{Options, Problem, Verdict};
 use crate::checker::witness;
 use crate::error::unless_stopped;
 use crate::model::{Configuration, ProcessSet, Split, SplitQuery};
 use crate::search::{Best, Query, Search, unsound};
-use crate::{Result, Stop};
+use crate::{Finding, Result, Stop};
 
 /// Decides whether the candidate is consistent and available under every admissible fault set that
 /// it tolerates.
@@ -84,13 +87,15 @@ impl Problem<'_> {
 
         let satisfied = config.survivors(&config.nobody());
         let unknown = config.set_where(|p| config.assumptions(p).is_none());
+        let halted = config.set_where(|p| config.processes[p].stopped);
         let mut answer = Check {
             verdict: Verdict::of_all([consistency.status, availability.status]),
             processes: config.len(),
             league: config.ids(league),
             fault_model: self.faults.model(config),
             left_out: LeftOut {
-                unknown: (&unknown - league).len(),
+                unknown: (&(&unknown - &halted) - league).len(),
+                stopped: (&halted - league).len(),
                 unsatisfied: (&!&(&satisfied | &unknown) - league).len(),
                 not_chosen: (&satisfied - league).len(),
             },
@@ -98,6 +103,9 @@ impl Problem<'_> {
             consistency,
             availability,
             tolerated_example: example.as_ref().map(|faulty| config.ids(faulty)),
+            untolerated: Finding::Unknown,
+            untolerated_split: Finding::Unknown,
+            halted: satisfied.is_empty(),
             league_up_to: None,
             stopped,
         };
@@ -110,6 +118,12 @@ impl Problem<'_> {
             let tolerates_some = narrower.faults.admits(&example)
                 || matches!(unless_stopped(narrower.tolerated_example())?, Ok(Some(_)));
             answer.league_up_to = tolerates_some.then_some(faults);
+        }
+        if stopped.is_none() {
+            self.budget.progress(|| "finding what the verdict leaves out".to_owned());
+            answer.untolerated = reach::untolerated(self)?;
+            let counterexample = answer.consistency.counterexample.as_ref().map(|c| &c.faults);
+            answer.untolerated_split = reach::untolerated_split(self, counterexample, &answer.untolerated)?;
         }
         Ok(answer)
     }
@@ -166,6 +180,6 @@ impl Check {
     /// A proven lower bound on the faults that break either property, if one is broken.
     fn fewest_faults(&self) -> Option<usize> {
         let searched = self.stopped.is_none() && self.fault_model.faulty.is_none();
-        self.fault_sets().map(|set| set.at_least.unwrap_or(set.size())).min().filter(|_| searched)
+        self.fault_sets().map(|set| set.range()[0]).min().filter(|_| searched)
     }
 }

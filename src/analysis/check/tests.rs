@@ -8,7 +8,7 @@ use std::cell::RefCell;
 
 #[test]
 fn verdicts_and_minima_agree_with_enumeration() {
-    let seen = RefCell::new(Vec::new());
+    let (seen, untolerated_forks) = (RefCell::new(Vec::new()), std::cell::Cell::new(0));
     let outcome = TestRunner::new(seeded(500)).run(&cases(8), |case| {
         let (config, oracle) = (case.system.configuration(), Oracle::new(&case));
         let [split, starve] = oracle.fewest_to_break(oracle.league);
@@ -31,6 +31,31 @@ fn verdicts_and_minima_agree_with_enumeration() {
                 answer.league_up_to,
                 fewest.filter(|&n| Some(n) > smallest_tolerated).map(|n| n - 1)
             );
+            let (league, cost) = (oracle.league, |t| oracle.cost(t));
+            let unsatisfied = |t: u32| league & !t & !oracle.survivors(t);
+            let untolerated = oracle.admissible().filter(|&t| unsatisfied(t) != 0).map(cost).min();
+            let forks = oracle.admissible().filter(|&t| oracle.splits([league; 2], t)).map(cost).min();
+            let reach = [
+                (answer.untolerated.map(|set| (&set.faults, &set.unsatisfied)), untolerated),
+                (
+                    answer.untolerated_split.map(|set| (&set.faults, &set.unsatisfied)),
+                    forks.filter(|_| forks != split),
+                ),
+            ];
+            for (found, expected) in reach {
+                prop_assert_eq!(
+                    found.map(|(set, _)| set.range()),
+                    expected.map_or(Finding::None, |n| Finding::Found([n; 2])),
+                    "{:?}",
+                    options
+                );
+                prop_assert!(
+                    found
+                        .found()
+                        .is_none_or(|(set, ids)| Oracle::mask(ids) == unsatisfied(Oracle::mask(&set.faulty)))
+                );
+            }
+            untolerated_forks.set(untolerated_forks.get() + usize::from(forks != split));
             if let Some(c) = &answer.consistency.counterexample {
                 let faulty = Oracle::mask(&c.faults.faulty);
                 for (root, quorum) in c.roots.iter().zip(&c.quorums) {
@@ -44,6 +69,7 @@ fn verdicts_and_minima_agree_with_enumeration() {
         Ok(())
     });
     outcome.unwrap();
+    assert!(untolerated_forks.get() >= 20);
     let seen = seen.into_inner();
     let percent =
         |test: &dyn Fn(&(Verdict, bool)) -> bool| 100 * seen.iter().filter(|s| test(s)).count() / seen.len();

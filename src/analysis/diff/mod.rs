@@ -2,11 +2,12 @@
 
 mod trust;
 
-pub(crate) use trust::{Kind, TrustChange};
+pub(crate) use trust::{ChangeKind, TrustChange, is_trust_changed, shapes};
 
+use super::network::{Requirement, floors};
 use super::survey::{Survey, survey};
 use crate::search::parallel::both;
-use crate::{Check, Configuration, Options, Result, Verdict};
+use crate::{Check, Configuration, FaultSet, Finding, Options, Result, Verdict};
 use itertools::Itertools;
 use serde::Serialize;
 
@@ -17,7 +18,12 @@ pub(crate) struct Diff {
     pub changes: Vec<TrustChange>,
     /// Processes with known assumptions that have no quorum now, and had one or were just set up.
     pub stranded: Vec<String>,
+    /// Those that lose their last quorum of validating nodes, which the measures do not see.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub without_live_quorum: Vec<String>,
     pub measures: Vec<Measure>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub requirements: Vec<Requirement>,
     pub old: Survey,
     pub new: Survey,
 }
@@ -44,6 +50,8 @@ pub(crate) enum Quantity {
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Change {
     Better,
+    /// The figure rose, but only because less is tolerated or something has halted.
+    NoGain,
     Same,
     Worse,
     /// There was nothing to compare with.
@@ -57,7 +65,10 @@ pub(crate) fn diff(
     new: &Configuration,
     options: &Options,
     watched: &[String],
+    required: [Option<usize>; 2],
 ) -> Result<Diff> {
+    let floors = floors(required, &options.faults)?;
+    let (had_quorum, has_quorum) = (old.survivors(&old.nobody()), new.survivors(&new.nobody()));
     let changes = trust::changes(old, new);
     let has_rule =
         |change: &&TrustChange| new.pid(&change.process).is_some_and(|p| new.assumptions(p).is_some());
@@ -69,12 +80,32 @@ pub(crate) fn diff(
         [Quantity::League, Quantity::Intersection].into_iter().chain(margins).map(|name| (None, name));
     let own = after.watched().flat_map(|id| margins.map(|name| (Some(id), name)));
     let measure = |(process, name): (Option<&str>, Quantity)| {
-        let change = Change::between(name.range(&before, process), name.range(&after, process)?);
+        // The splitting margin of what has halted means nothing.
+        let is_halted = |survey: &Survey| {
+            name == Quantity::Splitting && Quantity::Blocking.range(survey, process) == Some([0, 0])
+        };
+        let was = name.range(&before, process).filter(|_| !is_halted(&before) || is_halted(&after));
+        let change = match Change::between(was, name.range(&after, process)?) {
+            Change::Better if is_halted(&after) => Change::NoGain,
+            Change::Better
+                if name == Quantity::League && is_by_tolerating_less(&before.check, &after.check) =>
+            {
+                Change::NoGain
+            }
+            change => change,
+        };
         Some(Measure { name, process: process.map(str::to_owned), change })
     };
     let measures = common.chain(own).filter_map(measure).collect_vec();
+    let measured = [&after.network].into_iter().chain(&after.own);
+    let requirements = measured
+        .flat_map(|margins| floors.iter().map(|&(question, n)| margins.require(question, n)))
+        .collect_vec();
 
-    let (had_quorum, has_quorum) = (old.survivors(&old.nobody()), new.survivors(&new.nobody()));
+    let (was_live, is_live) = (old.with_live_quorum(), new.with_live_quorum());
+    let lost = (&(&has_quorum - &is_live) - &new.not_validating()).iter().collect_vec();
+    let lost = lost.into_iter().filter(|&p| old.pid(new.id(p)).is_some_and(|p| was_live.contains(p)));
+    let without_live_quorum = new.ids(&new.set(lost));
     let should_have =
         |id: &str| watched.iter().any(|own| own == id) || old.pid(id).is_some_and(|p| had_quorum.contains(p));
     let stranded =
@@ -85,10 +116,23 @@ pub(crate) fn diff(
     let verdicts = measures.iter().map(|measure| match measure.change {
         Change::Worse => Verdict::Violated,
         Change::Unknown => Verdict::Unknown,
-        Change::Better | Change::Same | Change::New => Verdict::Holds,
+        Change::Better | Change::NoGain | Change::Same | Change::New => Verdict::Holds,
     });
-    let verdict = Verdict::of_all(verdicts.chain((!stranded.is_empty()).then_some(Verdict::Violated)));
-    Ok(Diff { verdict, changes, stranded, measures, old: before, new: after })
+    let verdict = Verdict::of_all(
+        verdicts
+            .chain(requirements.iter().map(|r| r.status))
+            .chain((!stranded.is_empty()).then_some(Verdict::Violated)),
+    );
+    Ok(Diff {
+        verdict,
+        changes,
+        stranded,
+        without_live_quorum,
+        measures,
+        requirements,
+        old: before,
+        new: after,
+    })
 }
 
 /// The least and the most that a quantity can be. More is safer.
@@ -112,9 +156,39 @@ impl Quantity {
 /// The faults that it takes to break the league. A vacuous one counts as broken already.
 fn league_range(check: &Check) -> Range {
     let unbroken = if check.verdict == Verdict::Vacuous { 0 } else { usize::MAX };
-    let least = check.fault_sets().map(|set| set.at_least.unwrap_or(set.size())).min().unwrap_or(unbroken);
+    let least = check.fault_sets().map(|set| set.range()[0]).min().unwrap_or(unbroken);
     let most = check.fault_sets().map(|set| set.size()).min().unwrap_or(unbroken);
     [if check.stopped.is_some() { 0 } else { least }, most]
+}
+
+/// Whether a league's margin may have risen only because members left, or tolerate fewer fault sets.
+fn is_by_tolerating_less(before: &Check, after: &Check) -> bool {
+    let range = |found: Finding<&FaultSet>| match found {
+        Finding::Found(set) => set.range(),
+        Finding::None => [usize::MAX; 2],
+        _ => [0, usize::MAX],
+    };
+    let [was, is] = [before, after].map(|check| range(check.untolerated.map(|set| &set.faults)));
+    let [_, broken_by] = league_range(before);
+    let forks_as_easily = range(after.untolerated_split.map(|set| &set.faults))[0] <= broken_by;
+    let was_starved =
+        before.availability.counterexample.as_ref().is_some_and(|c| c.faults.size() == broken_by);
+    let has_shrunk = before.league.iter().any(|id| after.league.binary_search(id).is_err());
+    forks_as_easily || is[0] < was[1] && (was_starved || has_shrunk)
+}
+
+impl Diff {
+    /// What the measures overlook because they count nodes that have stopped validating.
+    pub fn warning(&self, new: &Configuration) -> Option<String> {
+        let lost = match &self.without_live_quorum[..] {
+            [] => return None,
+            _ if new.with_live_quorum().is_empty() => "no live quorum is left".to_owned(),
+            ids => {
+                format!("no live quorum is left for {}", crate::formats::display::Names::new(new).list(ids))
+            }
+        };
+        Some(format!("{lost}, but the answer counts nodes that are not validating; add --only-validating"))
+    }
 }
 
 impl Change {

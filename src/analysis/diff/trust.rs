@@ -5,9 +5,9 @@ use itertools::{EitherOrBoth, Itertools};
 use serde::Serialize;
 use std::collections::HashMap;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Kind {
+pub(crate) enum ChangeKind {
     Added,
     Removed,
     Changed,
@@ -16,7 +16,7 @@ pub(crate) enum Kind {
 #[derive(Debug, Serialize)]
 pub(crate) struct TrustChange {
     pub process: String,
-    pub kind: Kind,
+    pub kind: ChangeKind,
     pub now_trusts: Vec<String>,
     pub no_longer_trusts: Vec<String>,
 }
@@ -24,19 +24,35 @@ pub(crate) struct TrustChange {
 /// A gate in terms that both configurations share: ids, and the numbers of inner shapes.
 type Shape<'a> = (usize, Vec<&'a str>, Vec<usize>);
 
-/// For each process, a value that is equal exactly where the assumptions are written alike.
-fn signatures<'a>(
-    config: &'a Configuration,
-    shapes: &mut HashMap<Shape<'a>, usize>,
-) -> Vec<Option<(usize, bool)>> {
-    let mut numbers: Vec<usize> = Vec::new();
-    for gate in &config.gates {
-        let ids = gate.processes.iter().map(|&p| config.id(p)).collect();
-        let shape = (gate.threshold, ids, gate.inner.iter().map(|&g| numbers[g]).sorted().collect());
-        let next = shapes.len();
-        numbers.push(*shapes.entry(shape).or_insert(next));
-    }
-    config.processes.iter().map(|p| p.assumptions.map(|a| (numbers[a.gate], a.in_own_slices))).collect()
+/// For each gate of each configuration, a number that is equal exactly where the sets are written alike.
+pub(crate) fn shapes(configs: [&Configuration; 2]) -> [Vec<usize>; 2] {
+    let mut shapes: HashMap<Shape, usize> = HashMap::new();
+    configs.map(|config| {
+        let mut numbers: Vec<usize> = Vec::new();
+        for gate in &config.gates {
+            let ids = gate.processes.iter().map(|&p| config.id(p)).collect();
+            let shape = (gate.threshold, ids, gate.inner.iter().map(|&g| numbers[g]).sorted().collect());
+            let next = shapes.len();
+            numbers.push(*shapes.entry(shape).or_insert(next));
+        }
+        numbers
+    })
+}
+
+/// The same for the assumptions of each process.
+fn signatures(configs: [&Configuration; 2]) -> [Vec<Option<(usize, bool)>>; 2] {
+    let shapes = shapes(configs);
+    [0, 1].map(|side| {
+        configs[side]
+            .processes
+            .iter()
+            .map(|p| p.assumptions.map(|a| (shapes[side][a.gate], a.in_own_slices)))
+            .collect()
+    })
+}
+
+pub(crate) fn is_trust_changed(old: &Configuration, new: &Configuration) -> bool {
+    !changes(old, new).is_empty()
 }
 
 fn trusted(config: &Configuration, p: Option<Pid>) -> Vec<&str> {
@@ -44,8 +60,7 @@ fn trusted(config: &Configuration, p: Option<Pid>) -> Vec<&str> {
 }
 
 pub(super) fn changes(old: &Configuration, new: &Configuration) -> Vec<TrustChange> {
-    let mut shapes = HashMap::new();
-    let (before, after) = (signatures(old, &mut shapes), signatures(new, &mut shapes));
+    let [before, after] = signatures([old, new]);
     // Many processes often make the same move, so each is worked out once.
     let mut moves = HashMap::new();
     let pairs = (0..old.len()).merge_join_by(0..new.len(), |&p, &q| old.id(p).cmp(new.id(q)));
@@ -53,9 +68,9 @@ pub(super) fn changes(old: &Configuration, new: &Configuration) -> Vec<TrustChan
         .filter_map(|pair| {
             let (kind, id) = match pair {
                 EitherOrBoth::Both(p, q) if before[p] == after[q] => return None,
-                EitherOrBoth::Both(p, _) => (Kind::Changed, old.id(p)),
-                EitherOrBoth::Left(p) => (Kind::Removed, old.id(p)),
-                EitherOrBoth::Right(q) => (Kind::Added, new.id(q)),
+                EitherOrBoth::Both(p, _) => (ChangeKind::Changed, old.id(p)),
+                EitherOrBoth::Left(p) => (ChangeKind::Removed, old.id(p)),
+                EitherOrBoth::Right(q) => (ChangeKind::Added, new.id(q)),
             };
             let (p, q) = pair.left_and_right();
             let entry = moves.entry((p.and_then(|p| before[p]), q.and_then(|q| after[q])));

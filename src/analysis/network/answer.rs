@@ -18,13 +18,20 @@ pub enum Question {
     Blocking,
     /// The fewest liars that leave two quorums with no correct process in common
     Splitting,
+    /// The groups whose careless quorum sets would break intersection; asked only when named
+    Critical,
+    /// The fewest working archives in any quorum; asked only when named
+    History,
+    /// Every process's own margins; asked only when named
+    #[value(hide = true)]
+    Each,
 }
 
 /// What to find out. The default is everything, for the whole network.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Questions {
-    /// Answer only these. Empty means all.
+    /// Answer only these. Empty means all but those that are asked only when named.
     pub only: Vec<Question>,
     /// Give this process's own margins: the blocking set leaves it without a quorum, and the
     /// splitting set parts it from the top tier. Neither holds the process itself.
@@ -61,7 +68,16 @@ impl<T> Finding<T> {
         }
     }
 
-    fn is_open(&self) -> bool {
+    pub(crate) fn try_map<U>(self, part: impl FnOnce(T) -> crate::Result<U>) -> crate::Result<Finding<U>> {
+        Ok(match self {
+            Finding::NotAsked => Finding::NotAsked,
+            Finding::Unknown => Finding::Unknown,
+            Finding::None => Finding::None,
+            Finding::Found(found) => Finding::Found(part(found)?),
+        })
+    }
+
+    pub(crate) fn is_open(&self) -> bool {
         matches!(self, Finding::NotAsked | Finding::Unknown)
     }
 }
@@ -105,12 +121,48 @@ pub struct Analysis {
     /// A smallest set that can split the network.
     #[serde(skip_serializing_if = "Finding::is_open")]
     pub splitting_set: Finding<SplittingSet>,
-    /// The questions that were stopped before any answer.
+    /// The intersection-critical groups, as stellar-core defines them.
+    #[serde(skip_serializing_if = "Finding::is_open")]
+    pub critical_groups: Finding<Vec<Vec<String>>>,
+    /// The nodes with a working archive, in the quorum that has the fewest. It is `Unknown` if the
+    /// input says nothing of archives.
+    #[serde(skip_serializing_if = "Finding::is_open")]
+    pub history_set: Finding<Margin>,
+    /// The own margins of every process that has a quorum, weakest first.
+    #[serde(skip_serializing_if = "Finding::is_open")]
+    pub each: Finding<Vec<OwnMargins>>,
+    /// The questions that got no answer.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub unknown: Vec<Question>,
     /// What stopped them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stopped: Option<Stop>,
+}
+
+/// One process's own margins.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct OwnMargins {
+    /// Its id.
+    pub process: String,
+    /// The fewest liars that can split it from the top tier.
+    #[serde(skip_serializing_if = "Finding::is_open")]
+    pub splitting_set: Finding<SplittingSet>,
+    /// The fewest other failures that leave it no quorum.
+    #[serde(skip_serializing_if = "Finding::is_open")]
+    pub blocking_set: Finding<Margin>,
+}
+
+impl OwnMargins {
+    pub(crate) fn margins(&self) -> [Finding<&Margin>; 2] {
+        [self.splitting_set.map(|found| &found.set), self.blocking_set.map(|set| set)]
+    }
+
+    /// Orders by the smaller margin. What is not proved counts as weak.
+    pub(crate) fn weakness(&self) -> (usize, [[usize; 2]; 2]) {
+        let ranges = self.margins().map(|margin| margin.range());
+        (ranges[0][0].min(ranges[1][0]), ranges)
+    }
 }
 
 /// A smallest set of some kind.
@@ -168,14 +220,33 @@ impl Finding<&Margin> {
 #[derive(Debug, Serialize)]
 pub(crate) struct Requirement {
     pub question: Question,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub process: Option<String>,
     pub at_least: usize,
     pub status: Verdict,
 }
 
+/// The margins that are asked for, unless the fault model would hide the sets below one.
+pub(crate) fn floors(
+    [splitting, blocking]: [Option<usize>; 2],
+    faults: &FaultModel,
+) -> crate::Result<Vec<(Question, usize)>> {
+    let floors = [(Question::Splitting, splitting), (Question::Blocking, blocking)];
+    let refuse = |n: usize, option: String| {
+        Err(crate::Error::Input(format!(
+            "a margin of {n} cannot be shown with {option}, which hides other sets; leave it out"
+        )))
+    };
+    match (splitting.max(blocking), faults.max_faults) {
+        (Some(n), _) if faults.faulty.is_some() => refuse(n, "--faulty".to_owned()),
+        (Some(n), Some(max)) if max < n.saturating_sub(1) => refuse(n, format!("--max-faults {max}")),
+        _ => Ok(floors.into_iter().filter_map(|(question, n)| Some((question, n?))).collect()),
+    }
+}
+
 impl Analysis {
     pub(crate) fn require(&self, question: Question, at_least: usize) -> Requirement {
-        let [least, most] =
-            if question == Question::Splitting { self.splitting() } else { self.blocking() }.range();
+        let [least, most] = self.margin(question).range();
         let status = if least >= at_least {
             Verdict::Holds
         } else if most < at_least {
@@ -183,7 +254,12 @@ impl Analysis {
         } else {
             Verdict::Unknown
         };
-        Requirement { question, at_least, status }
+        Requirement { question, process: self.process.clone(), at_least, status }
+    }
+
+    /// The splitting margin, or else the blocking margin.
+    pub(crate) fn margin(&self, question: Question) -> Finding<&Margin> {
+        if question == Question::Splitting { self.splitting() } else { self.blocking() }
     }
 
     pub(crate) fn blocking(&self) -> Finding<&Margin> {

@@ -1,24 +1,33 @@
-//! All minimal splitting or blocking sets, smallest first.
+//! All minimal splitting sets, blocking sets or quorums, smallest first.
 
+use super::Network;
 use super::blocking::Blocking;
-use super::{Network, Question};
 use crate::analysis::Problem;
 use crate::checker::witness;
 use crate::encode::Failures;
 use crate::error::unless_stopped;
 use crate::logic::Formula;
-use crate::model::{Pid, ProcessSet, Split};
+use crate::model::{Faults, Pid, ProcessSet, Split};
 use crate::search::{Query, Search, unsound};
 use crate::{FaultModel, Result, Stop, Verdict};
 use serde::Serialize;
 use std::ops::ControlFlow;
+
+/// The kinds of minimal set that can be listed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Listed {
+    Splitting,
+    Blocking,
+    Quorums,
+}
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Listing {
     /// `Unknown` if the listing was stopped, as every answer with exit code 3 says.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub verdict: Option<Verdict>,
-    pub kind: Question,
+    pub kind: Listed,
     pub fault_model: FaultModel,
     pub sets: Vec<Vec<String>>,
     /// The groups of each set, when groups are counted.
@@ -45,6 +54,16 @@ impl Listable for Query<'_, Split> {
     }
 }
 
+impl Listable for Query<'_, ProcessSet> {
+    fn faulty(members: &ProcessSet) -> &ProcessSet {
+        members
+    }
+
+    fn parts(&mut self) -> (&Failures, &mut Formula) {
+        (&self.encoded.failures, &mut self.session.formula)
+    }
+}
+
 impl Listable for Blocking<'_> {
     fn faulty(faulty: &ProcessSet) -> &ProcessSet {
         faulty
@@ -59,7 +78,7 @@ impl Network<'_> {
     /// Up to `limit` minimal sets of `kind`. `found` sees the listing after each, and can end it.
     pub fn list(
         &self,
-        kind: Question,
+        kind: Listed,
         limit: usize,
         mut found: impl FnMut(&Listing) -> bool,
     ) -> Result<Listing> {
@@ -82,10 +101,10 @@ impl Network<'_> {
             listing.groups.iter_mut().zip(faults.groups(set)).for_each(|(all, groups)| all.push(groups));
             if found(&listing) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
-        let outcome = if kind == Question::Splitting {
-            self.list_splitting(&mut add)
-        } else {
-            self.list_blocking(&mut add)
+        let outcome = match kind {
+            Listed::Splitting => self.list_splitting(&mut add),
+            Listed::Blocking => self.list_blocking(&mut add),
+            Listed::Quorums => self.list_quorums(&mut add),
         };
         match unless_stopped(outcome)? {
             Ok(flow) => listing.complete = flow.is_continue(),
@@ -111,6 +130,24 @@ impl Network<'_> {
     fn list_blocking(&self, add: &mut impl FnMut(&ProcessSet) -> ControlFlow<()>) -> Result<ControlFlow<()>> {
         let scope = self.problem.config.set(self.blocking_scopes(false).concat());
         self.ascend(self.blocking(scope)?, |_, image, _| self.check_blocking(&image).map(|()| add(&image)))
+    }
+
+    /// The minimal sets of units that hold a quorum. Their members are not faults, so no limit applies.
+    fn list_quorums(&self, add: &mut impl FnMut(&ProcessSet) -> ControlFlow<()>) -> Result<ControlFlow<()>> {
+        let Problem { config, faults, plain, .. } = &self.problem;
+        let unlimited = Network {
+            problem: self.problem.with_faults(Faults::unlimited(config, faults.by)),
+            ..self.clone()
+        };
+        let scope = if *plain { config.everybody() } else { config.set(config.cores().concat()) };
+        unlimited.ascend(
+            Query::new(&unlimited.problem, |e, f| e.holding_a_quorum(f, &scope))?,
+            |_, image, _| {
+                witness::quorum(config, &config.greatest_inclusive(&image, &config.nobody()))
+                    .map_err(unsound)?;
+                Ok(add(&image))
+            },
+        )
     }
 
     /// Exhausts each size before the next. With supersets ruled out, all that is found is minimal.

@@ -2,15 +2,18 @@
 
 mod answer;
 mod blocking;
+mod critical;
+mod history;
 mod listing;
+pub(crate) mod own;
 mod quorums;
 mod splitting;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use answer::Requirement;
-pub use answer::{Analysis, DisjointQuorums, Finding, Margin, Question, Questions, SplittingSet};
-pub(crate) use listing::Listing;
+pub use answer::{Analysis, DisjointQuorums, Finding, Margin, OwnMargins, Question, Questions, SplittingSet};
+pub(crate) use answer::{Requirement, floors};
+pub(crate) use listing::{Listed, Listing};
 
 use super::{Candidate, Options, Problem, Verdict};
 use crate::Result;
@@ -111,15 +114,52 @@ impl<'a> Network<'a> {
                 answer.splitting_set = answer.record(Question::Splitting, found)?;
                 answered(&answer, Question::Splitting);
             }
-            Ok(answer)
-        })
+            Ok::<(), crate::Error>(())
+        })?;
+        for question in
+            [Question::Critical, Question::History, Question::Each].into_iter().filter(|q| only.contains(q))
+        {
+            match question {
+                Question::Critical => {
+                    answer.critical_groups = answer.record(question, self.critical_groups().map(Some))?
+                }
+                Question::History if config.processes.iter().all(|process| process.archive.is_none()) => {
+                    answer.history_set = answer.leave_open(question, None);
+                }
+                Question::History => answer.history_set = answer.record(question, self.history_set())?,
+                _ => {
+                    answer.each = answer.record(question, self.each().map(Some))?;
+                    if answer
+                        .each
+                        .found()
+                        .into_iter()
+                        .flatten()
+                        .flat_map(OwnMargins::margins)
+                        .any(|own| own.is_open())
+                    {
+                        answer.leave_open::<()>(
+                            question,
+                            Some(budget.check().err().unwrap_or(crate::Stop::TooLarge)),
+                        );
+                    }
+                }
+            }
+            answered(&answer, question);
+        }
+        Ok(answer)
     }
 
     fn margin<W>(&self, members: &ProcessSet, best: &Best<W>) -> Margin {
+        Margin::new(&self.problem, members, best)
+    }
+}
+
+impl Margin {
+    pub(crate) fn new<W>(problem: &Problem, members: &ProcessSet, best: &Best<W>) -> Self {
         Margin {
             size: best.cost,
-            members: self.problem.config.ids(members),
-            groups: self.problem.faults.groups(members),
+            members: problem.config.ids(members),
+            groups: problem.faults.groups(members),
             minimum: best.is_minimum(),
             at_least: best.open_bound(),
         }
@@ -130,12 +170,14 @@ impl Analysis {
     fn record<T>(&mut self, question: Question, result: Result<Option<T>>) -> Result<Finding<T>> {
         Ok(match unless_stopped(result)? {
             Ok(found) => found.map_or(Finding::None, Finding::Found),
-            Err(stop) => {
-                self.unknown.push(question);
-                self.stopped = Some(stop);
-                self.verdict.get_or_insert(Verdict::Unknown);
-                Finding::Unknown
-            }
+            Err(stop) => self.leave_open(question, Some(stop)),
         })
+    }
+
+    fn leave_open<T>(&mut self, question: Question, stop: Option<crate::Stop>) -> Finding<T> {
+        self.unknown.push(question);
+        self.stopped = stop.or(self.stopped);
+        self.verdict.get_or_insert(Verdict::Unknown);
+        Finding::Unknown
     }
 }

@@ -72,6 +72,6 @@ pub(super) fn emit(
         file: path.map(|path| path.display().to_string()),
         text: path.is_none().then_some(&text),
     };
-    console.answer(&written, || written.text.unwrap_or_default().to_owned());
+    console.verbatim(&written, || written.text.unwrap_or_default().to_owned());
     Ok(Exit::Success)
 }

@@ -44,7 +44,7 @@ impl Page<'_> {
             collected.insert(self.key.to_owned(), json!(listing.sets));
             listing.ending
         } else {
-            console.print(&self.head);
+            console.say(&self.head);
             sets.stream(self.limit, |set| {
                 let is_read = console.print(&line(self.names, set, self.faulty, self.by));
                 if is_read { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }

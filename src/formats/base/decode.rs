@@ -28,6 +28,11 @@ pub(crate) fn text(bytes: &[u8]) -> Result<Cow<'_, str>> {
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(bytes, u16::from_be_bytes)?.into(),
         _ => utf8(bytes)?.into(),
     };
+    normalised(text)
+}
+
+/// `text` with plain line ends and no padding, unless it is something other than a configuration.
+pub(in crate::formats) fn normalised(text: Cow<'_, str>) -> Result<Cow<'_, str>> {
     let mut text = match text {
         Cow::Borrowed(text) => Cow::Borrowed(trimmed(text)),
         Cow::Owned(text) => Cow::Owned(trimmed(&text).to_owned()),

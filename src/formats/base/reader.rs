@@ -13,10 +13,31 @@ pub struct Input {
     pub configuration: Configuration,
     /// Things that are allowed but probably not meant, such as a threshold that cannot be met.
     pub warnings: Vec<String>,
+    /// The id of the node that a stellar-core.cfg was given to.
+    pub node: Option<String>,
 }
 
 /// A byte offset into the text.
-pub(in crate::formats) type Place = usize;
+pub(crate) type Place = usize;
+
+/// Where the lines of a text begin, so that places can be named once the text is gone.
+pub(crate) struct Lines(Vec<Place>);
+
+impl Lines {
+    pub fn new(text: &str) -> Self {
+        Lines([0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect())
+    }
+
+    pub fn line(&self, at: Place) -> usize {
+        self.0.partition_point(|&start| start <= at)
+    }
+
+    /// The column counts bytes.
+    pub fn position(&self, at: Place) -> String {
+        let line = self.line(at);
+        format!("line {line}, column {}", 1 + at - self.0[line - 1])
+    }
+}
 
 /// How many warnings of one kind are spelled out.
 const SHOWN: usize = 5;
@@ -130,6 +151,6 @@ impl<'a> Reader<'a> {
             return Err(Error::Input("the file names no process".to_owned()));
         }
         domains::name_after_domains(&mut self.builder);
-        Ok(Input { warnings: self.take_warnings(), configuration: self.builder.finish() })
+        Ok(Input { warnings: self.take_warnings(), configuration: self.builder.finish(), node: None })
     }
 }

@@ -19,6 +19,9 @@ pub(in crate::formats) struct Value<'a> {
 pub(in crate::formats) enum Kind<'a> {
     Text(Cow<'a, str>),
     Count(usize),
+    /// By how much it is below zero.
+    Negative(usize),
+    Fraction,
     Flag(bool),
     List(Vec<Value<'a>>),
     /// In the order of the file, with no key twice.
@@ -64,12 +67,11 @@ fn toml_value(value: Spanned<DeValue<'_>>) -> Value<'_> {
     let kind = match value.into_inner() {
         DeValue::String(text) => Kind::Text(text),
         DeValue::Integer(n) => match i128::from_str_radix(n.as_str(), n.radix()) {
-            Ok(n @ 0..) => Kind::Count(n.try_into().unwrap_or(usize::MAX)),
-            Ok(_) => Kind::Other("a negative number"),
+            Ok(n) => Kind::integer(n),
             Err(_) => Kind::Other("a number out of range"),
         },
         DeValue::Boolean(flag) => Kind::Flag(flag),
-        DeValue::Float(_) => Kind::Other("a decimal fraction"),
+        DeValue::Float(_) => Kind::Fraction,
         DeValue::Datetime(_) => Kind::Other("a date"),
         DeValue::Array(items) => Kind::List(items.into_iter().map(toml_value).collect()),
         DeValue::Table(table) => {
@@ -115,22 +117,46 @@ pub(in crate::formats) fn from_json<'a>(
     Ok(Value { at, kind })
 }
 
-impl<'a> Value<'a> {
-    /// Names the type that was found, and never the value, which may be a secret.
-    pub fn expected(&self, reader: &Reader, what: &str) -> Error {
-        let found = match self.kind {
+impl Kind<'_> {
+    pub fn integer(n: i128) -> Self {
+        let size = n.unsigned_abs().try_into().unwrap_or(usize::MAX);
+        if n < 0 { Kind::Negative(size) } else { Kind::Count(size) }
+    }
+
+    /// A message names the type that was found, and never the value, which may be a secret.
+    pub fn name(&self) -> &'static str {
+        match self {
             Kind::Text(_) => "a string",
             Kind::Count(_) => "a number",
+            Kind::Negative(_) => "a negative number",
+            Kind::Fraction => "a decimal fraction",
             Kind::Flag(_) => "a boolean",
             Kind::List(_) => "a list",
             Kind::Table(_) => "a table",
             Kind::Other(name) => name,
-        };
-        reader.error(self.at, format!("expected {what}, found {found}"))
+        }
+    }
+}
+
+impl<'a> Value<'a> {
+    pub fn string(&self) -> Option<&str> {
+        if let Kind::Text(text) = &self.kind { Some(text) } else { None }
+    }
+
+    pub fn table(&self) -> Option<&[Entry<'a>]> {
+        if let Kind::Table(entries) = &self.kind { Some(entries) } else { None }
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Value<'a>> {
+        self.table()?.iter().find(|entry| entry.key == key).map(|entry| &entry.value)
+    }
+
+    pub fn expected(&self, reader: &Reader, what: &str) -> Error {
+        reader.error(self.at, format!("expected {what}, found {}", self.kind.name()))
     }
 
     pub fn text(&self, reader: &Reader, what: &str) -> Result<&str> {
-        if let Kind::Text(text) = &self.kind { Ok(text) } else { Err(self.expected(reader, what)) }
+        self.string().ok_or_else(|| self.expected(reader, what))
     }
 
     pub fn count(&self, reader: &Reader, what: &str) -> Result<usize> {
@@ -142,7 +168,7 @@ impl<'a> Value<'a> {
     }
 
     pub fn entries(&self, reader: &Reader, what: &str) -> Result<&[Entry<'a>]> {
-        if let Kind::Table(entries) = &self.kind { Ok(entries) } else { Err(self.expected(reader, what)) }
+        self.table().ok_or_else(|| self.expected(reader, what))
     }
 
     /// The values of `keys` in a table that may have no other key.

@@ -6,4 +6,4 @@ mod rule;
 
 pub(crate) use escape::{safe, safe_json, safe_lines};
 pub(crate) use names::Names;
-pub(crate) use rule::{rule, rule_within};
+pub(crate) use rule::{brief, rule_within};

@@ -27,6 +27,25 @@ enum Member<'a> {
     Set(Set<'a>),
 }
 
+/// What a node's `status` says. It is `unknown` or empty where stellar-core has nothing to go by.
+pub(super) fn is_validating(status: Raw) -> Option<bool> {
+    match status.get().trim_matches('"') {
+        "tracking" | "behind" | "ahead" => Some(true),
+        "missing" => Some(false),
+        _ => None,
+    }
+}
+
+/// Reads `maybe_dead_nodes`: those from which stellar-core has not heard for a whole interval.
+pub(in crate::formats) fn read_dead(reader: &mut Reader, dead: &[Raw]) -> Result<()> {
+    for &id in dead {
+        if let Some(p) = reader.builder.find(&reader.string(id, "a node's id")?) {
+            reader.builder.processes[p].validating = Some(false);
+        }
+    }
+    Ok(())
+}
+
 impl Set<'_> {
     pub fn has_members(&self) -> bool {
         self.v.as_ref().is_some_and(|members| !members.is_empty())

@@ -29,6 +29,9 @@ pub(in crate::formats) struct Node<'a> {
     geo_data: Option<GeoData<'a>>,
     active: Option<bool>,
     is_validating: Option<bool>,
+    status: Option<Raw<'a>>,
+    history_url: Option<Raw<'a>>,
+    history_archive_has_error: Option<Raw<'a>>,
     /// Only an organization has this.
     validators: Option<Raw<'a>>,
 }
@@ -81,6 +84,13 @@ impl Node<'_> {
         (process.name, process.home_domain, process.isp, process.country) = (name, home_domain, isp, country);
         // A node that is down does not validate; one that is up may only watch.
         process.validating = self.is_validating.or(self.active.filter(|active| !active));
+        if self.node.is_some() {
+            process.validating = process.validating.or(self.status.and_then(core_json::is_validating));
+        }
+        let has_address =
+            self.history_url.is_some_and(|url| url.get().starts_with('"') && url.get() != "\"\"");
+        let is_sound = self.history_archive_has_error.is_some_and(|error| error.get() == "false");
+        process.archive = self.history_archive_has_error.map(|_| has_address && is_sound);
         Ok(())
     }
 

@@ -38,7 +38,7 @@ pub(crate) fn quorums_notes(names: &Names, answer: &Quorums) -> String {
 }
 
 pub(crate) fn line(names: &Names, set: &[String], faulty: &[String], by: Option<GroupBy>) -> String {
-    format!("  {}\n", by.map_or_else(|| names.marked(set, faulty), |by| names.groups_of(by, set)))
+    format!("  {}\n", by.map_or_else(|| names.each_marked(set, faulty), |by| names.groups_of(by, set)))
 }
 
 pub(crate) fn foot(ending: &Ending, nouns: [&str; 2]) -> String {

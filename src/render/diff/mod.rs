@@ -1,19 +1,24 @@
 //! The answer of `diff`.
 
+mod changes;
+
+use super::Names;
+use super::analyze::requirement;
 use super::text::{counted, fault_model, headline, painted, processes, row, unit_nouns};
-use crate::analysis::diff::{Change, Diff, Kind, Quantity, TrustChange};
+use crate::analysis::diff::{Change, ChangeKind, Diff, Quantity, TrustChange};
 use crate::analysis::survey::Survey;
-use crate::formats::display::{Names, rule};
 use crate::{Analysis, Configuration, Finding, Margin, Verdict};
 use itertools::Itertools;
-
-/// How many distinct changes are spelled out.
-const SHOWN: usize = 20;
 
 pub(crate) fn text(old: &Configuration, new: &Configuration, diff: &Diff) -> String {
     let names = [Names::new(old), Names::new(new)];
     let title = match diff.verdict {
         Verdict::Holds => "NO WORSE",
+        Verdict::Violated
+            if diff.stranded.is_empty() && diff.measures.iter().all(|m| m.change != Change::Worse) =>
+        {
+            "BELOW THE REQUIRED MARGIN"
+        }
         Verdict::Violated => "WORSE",
         _ => "UNKNOWN",
     };
@@ -22,20 +27,9 @@ pub(crate) fn text(old: &Configuration, new: &Configuration, diff: &Diff) -> Str
         processes(diff.changes.len()),
         fault_model(&names[1], &diff.new.check.fault_model)
     );
-    let mut out = headline(diff.verdict, title, &scope) + &changes([old, new], &names, &diff.changes);
-    if !diff.stranded.is_empty() {
-        out += &row("no quorum", &painted(Verdict::Violated, &names[1].list(&diff.stranded)));
-    }
-    let leagues = [&diff.old, &diff.new].map(|survey| &survey.check.league);
-    for (side, verb) in [(1, "gains"), (0, "loses")] {
-        let moved = leagues[side]
-            .iter()
-            .filter(|id| leagues[1 - side].binary_search(id).is_err())
-            .cloned()
-            .collect_vec();
-        if !moved.is_empty() {
-            out += &row("candidate", &format!("{verb} {}", names[side].list(&moved)));
-        }
+    let mut out = headline(diff.verdict, title, &scope);
+    if diff.new.check.halted {
+        out += &row("network", &(painted(Verdict::Violated, "halted") + ": it has no quorum at all"));
     }
     for measure in &diff.measures {
         let process = measure.process.as_deref();
@@ -59,13 +53,39 @@ pub(crate) fn text(old: &Configuration, new: &Configuration, diff: &Diff) -> Str
                 Change::Same => format!("{after}, as before"),
                 Change::New => after.clone(),
                 Change::Better => moved(Verdict::Holds, "better"),
+                Change::NoGain if measure.name == Quantity::League => {
+                    moved(Verdict::Unknown, "no gain: less is tolerated")
+                }
+                Change::NoGain => moved(Verdict::Unknown, "no gain: halted"),
                 Change::Worse => moved(Verdict::Violated, "WORSE"),
                 Change::Unknown => moved(Verdict::Unknown, "not decided"),
             },
         );
+        if let (Quantity::League, Some(split)) = (measure.name, diff.new.check.untolerated_split.found()) {
+            let size = size(&diff.new, split.faults.size(), split.faults.at_least);
+            out += &row("", &format!("but {size}, whose failure some members do not tolerate, can fork it"));
+        }
+    }
+    out.extend(diff.requirements.iter().map(|required| requirement(&names[1], required)));
+    if !diff.stranded.is_empty() {
+        out += &row("no quorum", &painted(Verdict::Violated, &names[1].list(&diff.stranded)));
+    }
+    let leagues = [&diff.old, &diff.new].map(|survey| &survey.check.league);
+    for (side, verb) in [(1, "gains"), (0, "loses")] {
+        let moved = leagues[side]
+            .iter()
+            .filter(|id| leagues[1 - side].binary_search(id).is_err())
+            .cloned()
+            .collect_vec();
+        if !moved.is_empty() {
+            out += &row("candidate", &format!("{verb} {}", names[side].list(&moved)));
+        }
+    }
+    if !diff.changes.is_empty() {
+        out += &format!("\n{}", changes::Sides::new([old, new], &names).text(&diff.changes));
     }
     let is_unwatched = |change: &&TrustChange| {
-        change.kind == Kind::Changed
+        change.kind == ChangeKind::Changed
             && diff.new.margins(Some(&change.process)).is_none()
             && new.pid(&change.process).is_some_and(|p| new.assumptions(p).is_some())
     };
@@ -78,41 +98,6 @@ pub(crate) fn text(old: &Configuration, new: &Configuration, diff: &Diff) -> Str
             )
         }
     }
-}
-
-/// One paragraph for each set of processes that changed in the same way.
-fn changes(configs: [&Configuration; 2], names: &[Names; 2], changes: &[TrustChange]) -> String {
-    let assumptions = |side: usize, change: &TrustChange| {
-        configs[side].pid(&change.process).map(|p| configs[side].assumptions(p))
-    };
-    let alike = changes.iter().into_group_map_by(|change| [0, 1].map(|side| assumptions(side, change)));
-    let alike = alike.into_iter().sorted_by_key(|(_, group)| &group[0].process).collect_vec();
-    let mut out = String::new();
-    for (sides, group) in alike.iter().take(SHOWN) {
-        let (change, ids) = (group[0], group.iter().map(|change| change.process.clone()).collect_vec());
-        out += &match change.kind {
-            Kind::Added => row("added", &names[1].list(&ids)),
-            Kind::Removed => row("removed", &names[0].list(&ids)),
-            Kind::Changed => row("changed", &names[1].list(&ids)),
-        };
-        for (side, label) in ["  before", "  after"].into_iter().enumerate() {
-            let shown = sides[side].map(|own| {
-                own.map_or("no quorum set".to_owned(), |own| rule(configs[side], &names[side], own.gate))
-            });
-            out += &shown.map_or_else(String::new, |rule| row(label, &rule));
-        }
-        for (side, label, ids) in
-            [(1, "  now trusts", &change.now_trusts), (0, "  drops", &change.no_longer_trusts)]
-        {
-            if sides.iter().all(|own| own.flatten().is_some()) && !ids.is_empty() {
-                out += &row(label, &names[side].list(ids));
-            }
-        }
-    }
-    if alike.len() > SHOWN {
-        out += &format!("and {} other changes (see --json)\n", alike.len() - SHOWN);
-    }
-    if out.is_empty() { out } else { out + "\n" }
 }
 
 fn size(survey: &Survey, size: usize, at_least: Option<usize>) -> String {
@@ -133,11 +118,13 @@ pub(crate) fn value(survey: &Survey, quantity: Quantity, process: Option<&str>) 
     let verdict = |verdict: Option<Verdict>| match verdict {
         Some(Verdict::Holds) => "holds",
         Some(Verdict::Violated) => "broken",
+        Some(Verdict::Vacuous) if survey.check.halted => "halted",
         Some(Verdict::Vacuous) => "vacuous",
         _ => "unknown",
     };
     match quantity {
         Quantity::League => match survey.check.fault_sets().min_by_key(|set| set.size()) {
+            Some(set) if set.size() == 0 => "broken with nobody faulty".to_owned(),
             Some(set) => format!("broken by {}", size(survey, set.size(), set.at_least)),
             None => verdict(Some(survey.check.verdict)).to_owned(),
         },
