@@ -95,7 +95,8 @@ fn only_the_named_node_changes() {
     let after = over_network("NODE_IS_VALIDATOR=true\n[QUORUM_SET]\nVALIDATORS=['b']", &["--as", "Åsa"]);
     let mut expected = before.json();
     expected[0]["quorumSet"] = json!({"threshold": 1, "validators": ["b"], "innerQuorumSets": []});
-    assert_eq!((after.json(), after.err), (expected, String::new()));
+    assert_eq!(after.json(), expected);
+    assert!(after.err.lines().count() == 1 && after.err.contains("would refuse to start"), "{}", after.err);
 }
 
 #[test]

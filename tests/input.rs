@@ -60,7 +60,9 @@ fn a_stellar_node_is_in_its_own_slices_and_one_without_members_is_unknown() {
         [process.c.quorum_set]
         threshold = 2
         members = ['c', { threshold = 1, members = [{ threshold = 2, members = ['a', 'b'] }] }]";
-    assert_eq!(config(include_str!("data/input/core.json")), config(spelled_out));
+    let native = run(&["convert", "tests/data/input/core.json", "--to", "toml"]);
+    assert_eq!(config(&native.out), config(spelled_out));
+    assert!(native.err.contains("drops who is validating"), "{}", native.err);
     let bare = run_with_input(&["convert", "-", "--to", "stellar-core"], RADAR.as_bytes());
     assert_eq!(config(&bare.out), config(spelled_out));
     assert_eq!(config(include_str!("data/input/python-fbas.json")), config(RADAR));

@@ -87,7 +87,11 @@ fn shape() {
         (1..levels).fold(manual(""), |cfg, n| cfg + &table(&".a".repeat(n), 67, 4 * n + 1..4 * n + 5))
     };
     rule("more than 5 levels", nested(6), nested(5));
-    rule("1001 validators", table("", 67, 1..1002), table("", 67, 1..1001));
+    rule(
+        "1001 validators",
+        table("", 67, 1..1002),
+        "FAILURE_SAFETY=1\n".to_owned() + &table("", 67, 1..1001),
+    );
     rule("twice", manual("") + &table(".a", 67, 4..8), manual("") + &table(".a", 67, 5..9));
     rule("no members", manual("") + "[QUORUM_SET.a]", manual(""));
     rule("neither", "HTTP_PORT=1", manual("HTTP_PORT=1"));

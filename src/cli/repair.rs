@@ -55,8 +55,9 @@ fn extension(path: &Path) -> String {
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<Exit> {
         self.output.as_deref().map_or(Ok(()), |path| self.check_destination(path))?;
-        let network = self.source.load_other(&self.source.file, console)?;
-        let (config, changed_node) = self.source.change(network.clone(), console)?;
+        let network = self.source.origin.read(&self.source.origin.file, console)?;
+        let crate::Input { configuration: config, node: changed_node, .. } =
+            self.source.change(network.clone(), console)?;
         let wanted = RepairOptions {
             min_splitting: self.min_splitting,
             min_blocking: self.min_blocking,

@@ -8,8 +8,11 @@ use serde_json::{Map, Value};
 pub(super) const NULL: &str = "none";
 
 /// Keys whose value follows from the input alone, whichever witness the solver happens to pick.
-const STABLE_VALUES: [&str; 7] = ["verdict", "status", "complete", "size", "leagues", "blocked", "top_tier"];
+const STABLE_VALUES: [&str; 8] =
+    ["verdict", "status", "complete", "size", "leagues", "blocked", "top_tier", "critical_groups"];
 const STABLE_LENGTHS: [&str; 2] = ["league", "sets"];
+/// These get only a small effort, so they are recorded only where a case already has them.
+const BEST_EFFORT: [&str; 2] = ["untolerated", "untolerated_split"];
 
 pub(super) fn differences(case: &Case, answer: &Answer) -> Vec<String> {
     let mut found = Vec::new();
@@ -59,8 +62,10 @@ pub(super) fn record(case: &Case, answer: &Answer) -> Option<Value> {
 
 fn is_unfinished(value: &Value) -> bool {
     value.as_object().is_some_and(|entries| {
-        entries.iter().any(|(key, value)| {
-            (key == "minimum" && value == false) || key == "stopped" || is_unfinished(value)
+        entries.iter().filter(|(key, _)| !BEST_EFFORT.contains(&key.as_str())).any(|(key, value)| {
+            (key == "minimum" && value == false)
+                || (key == "stopped" && value.is_string())
+                || is_unfinished(value)
         })
     })
 }
@@ -72,6 +77,7 @@ fn summarise(entries: &Map<String, Value>, before: Option<&Map<String, Value>>) 
         let by_length = STABLE_LENGTHS.contains(&key.as_str())
             || (key == minimised && entries.contains_key("minimum") && !entries.contains_key("size"));
         let kept = match value {
+            _ if before.is_none() && BEST_EFFORT.contains(&key.as_str()) => return None,
             Value::Object(inner) => Some(summarise(inner, before.and_then(Value::as_object)))
                 .filter(|kept| !kept.is_empty())?
                 .into(),

@@ -86,11 +86,13 @@ impl<'a, 'f> Domains<'a, 'f> {
         let placed = declared.or_else(implied);
         match cfg.home_domain {
             None => {
-                let mut cause = "the node is a validator, but NODE_HOME_DOMAIN is not set".to_owned();
-                if placed.is_none() && listed.is_none() && cfg.manual.is_none() {
-                    cause += ", so it is left out of its own quorum set";
-                }
+                let cause = "the node is a validator, but NODE_HOME_DOMAIN is not set";
                 flaws.refuse(at, cause, "set it to a domain that [[HOME_DOMAINS]] lists");
+                if placed.is_none() && listed.is_none() && cfg.manual.is_none() {
+                    let cause =
+                        "NODE_HOME_DOMAIN is not set, so the node is left out of its own quorum set here";
+                    flaws.add(Gravity::Misleading, at, cause, "set it, or name the node with --as");
+                }
             }
             Some(given) if declared.is_none() && !cfg.has_gaps => {
                 let gravity =
