@@ -49,12 +49,17 @@ pub(crate) fn limits(names: &Names, answer: &Check) -> Vec<(&'static str, String
             format!("with {} ({members}{bound})", faults(set.size(), by))
         }
     };
-    let stranded = |ids: &[String]| match ids.len() {
+    let stranded = |set: &FaultSet, ids: &[String]| match ids.len() {
         1 => format!("{} has no quorum", names.list(ids)),
+        n if n == answer.league.iter().filter(|id| set.faulty.binary_search(id).is_err()).count() => {
+            "no correct member has a quorum".to_owned()
+        }
         n => format!("{n} members have no quorum ({})", names.few(ids)),
     };
     let untolerated = match &answer.untolerated {
-        Finding::Found(set) => Some(format!("{}, {}", who(&set.faults), stranded(&set.unsatisfied))),
+        Finding::Found(set) => {
+            Some(format!("{}, {}", who(&set.faults), stranded(&set.faults, &set.unsatisfied)))
+        }
         Finding::None => None,
         _ => Some("the smallest fault set that leaves a member no quorum was not found".to_owned()),
     };
@@ -69,7 +74,7 @@ pub(crate) fn limits(names: &Names, answer: &Check) -> Vec<(&'static str, String
             Some(format!(
                 "{}, {fork}; this is left out because {}",
                 who(&split.faults),
-                stranded(&split.unsatisfied)
+                stranded(&split.faults, &split.unsatisfied)
             ))
         }
         Finding::None => None,

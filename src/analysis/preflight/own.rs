@@ -8,8 +8,6 @@ use crate::model::ProcessSet;
 use crate::search::parallel::in_halves;
 use crate::{Analysis, Finding, Margin, Question, Result};
 
-const REMEDY: &str = "`leaguecheck repair NETWORK --with CFG --for NODE` suggests a quorum set";
-
 pub(super) fn measure(scene: &Scene, tier: &ProcessSet) -> Result<Vec<MarginChange>> {
     // Nobody can count on a node that does not vote, and that weakens those on whom it leans.
     let heard = |config, votes: bool| match votes || !scene.after.is_listed_by_others(scene.node) {
@@ -53,12 +51,21 @@ pub(super) fn check(
     let mut sheet = Sheet::new(Checkpoint::Own);
     for change in changes.iter().filter(|change| change.after != Finding::NotAsked) {
         let floor = if change.name == Question::Splitting { asked.min_splitting } else { asked.min_blocking };
-        judge(scene, change, floor, &mut sheet);
+        judge(scene, change, floor, &remedy(asked), &mut sheet);
     }
     sheet.close(["its margins meet the floors", "the node would be too easy to fork or halt"])
 }
 
-fn judge(scene: &Scene, change: &MarginChange, floor: Option<usize>, sheet: &mut Sheet) {
+fn remedy(asked: &PreflightOptions) -> String {
+    let name = asked.node.as_deref().map(|name| shlex::try_quote(name).unwrap_or_default());
+    let node = name.map_or("--for self".to_owned(), |name| format!("--as {name} --for {name}"));
+    let floors = [("splitting", asked.min_splitting), ("blocking", asked.min_blocking)];
+    let floors: String =
+        floors.iter().filter_map(|(name, n)| Some(format!(" --min-{name} {}", (*n)?))).collect();
+    format!("`leaguecheck repair NETWORK --with CFG {node}{floors}` suggests a quorum set")
+}
+
+fn judge(scene: &Scene, change: &MarginChange, floor: Option<usize>, remedy: &str, sheet: &mut Sheet) {
     let range = |margin: &Finding<Margin>| margin.map(|set| set).range();
     let ([least, most], [tier_least, tier_most]) = (range(&change.after), range(&change.top_tier));
     let [was_least, was_most] =
@@ -84,7 +91,7 @@ fn judge(scene: &Scene, change: &MarginChange, floor: Option<usize>, sheet: &mut
         _ => None,
     };
     if let Some((level, cause)) = &finding {
-        sheet.note(*level, scene.line_of_set(), &(cause.clone() + &example(scene, change)), REMEDY);
+        sheet.note(*level, scene.line_of_set(), &(cause.clone() + &example(scene, change)), remedy);
     }
     let is_settled = least >= required.unwrap_or(0)
         && (!is_by_default || least >= was_most)

@@ -1,13 +1,16 @@
 //! Whose assumptions hold under one fault set, and the chains of trust that fail.
 
 use crate::render::Names;
-use crate::render::text::{headline, processes, row};
+use crate::render::text::{counted, headline, processes, row};
+use crate::render::wrap::{DEFAULT_WIDTH, wrapped};
 use crate::{Configuration, Reason, Tolerance, Verdict};
 use itertools::Itertools;
 use std::collections::HashMap;
 
 /// A longer chain continues on the line of the process at which it is cut.
 const LINKS_SHOWN: usize = 6;
+/// No further reason is begun after this many lines.
+const LINES_SHOWN: usize = 40;
 
 pub(crate) fn text(config: &Configuration, answer: &Tolerance) -> String {
     let names = Names::new(config);
@@ -24,7 +27,12 @@ pub(crate) fn text(config: &Configuration, answer: &Tolerance) -> String {
 
     let reason_of: HashMap<&String, &Reason> =
         answer.reasons.iter().flat_map(|reason| reason.processes.iter().map(move |p| (p, reason))).collect();
-    for reason in &answer.reasons {
+    for (shown, reason) in answer.reasons.iter().enumerate() {
+        if wrapped(&out, DEFAULT_WIDTH).lines().count() > LINES_SHOWN {
+            let rest = counted(answer.reasons.len() - shown, ["more reason", "more reasons"]);
+            out += &format!("\n  --json has {rest}.\n");
+            break;
+        }
         let who = names.list(&reason.processes);
         if reason.blocked_by.is_empty() {
             out += &format!("\n  {who}\n    no slices are known, or none can be met\n");
