@@ -44,6 +44,7 @@ mod generate;
 mod logic;
 mod model;
 mod protocol;
+mod prover;
 mod render;
 mod search;
 mod solver;

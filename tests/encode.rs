@@ -16,6 +16,22 @@ fn readers() -> impl Iterator<Item = (&'static str, &'static str)> {
     all.into_iter().filter(|(program, _)| installed::installed(program))
 }
 
+/// The same inequalities in SMT-LIB, as no solver here reads OPB.
+fn opb_as_smtlib(opb: &str) -> String {
+    let variables: usize = opb.split(' ').nth(2).unwrap().parse().unwrap();
+    let declared = (1..=variables).map(|v| format!("(declare-const x{v} Bool)"));
+    let asserted = opb.lines().filter(|line| !line.starts_with('*')).map(|line| {
+        let words: Vec<&str> = line.split(' ').collect();
+        let [terms @ .., ">=", degree, ";"] = &words[..] else { panic!("{line}") };
+        let terms = terms.chunks(2).map(|term| match term[1].strip_prefix('~') {
+            Some(variable) => format!("(ite {variable} 0 {})", term[0]),
+            None => format!("(ite {} {} 0)", term[1], term[0]),
+        });
+        format!("(assert (>= (+ 0 {}) {degree}))", terms.collect::<String>())
+    });
+    declared.chain(asserted).collect::<String>() + "(check-sat)"
+}
+
 fn is_satisfiable(program: &str, formula: &str) -> bool {
     let suffix = if program == "cadical" { ".cnf" } else { ".smt2" };
     let file = tempfile::Builder::new().suffix(suffix).tempfile().unwrap();
@@ -39,7 +55,7 @@ fn a_formula_is_satisfiable_exactly_when_the_property_fails() {
         ("outsider.toml", &[], [Some(true), Some(false), Some(true)]),
         ("outsider.toml", &["--faulty", "t"], [Some(false), None, Some(false)]),
     ];
-    for (program, format) in readers() {
+    for (program, format) in readers().chain(installed::installed("z3").then_some(("z3", "opb"))) {
         for (name, options, fails) in cases {
             for (property, fails) in PROPERTIES.into_iter().zip(fails) {
                 let Some(fails) = fails else { continue };
@@ -47,6 +63,7 @@ fn a_formula_is_satisfiable_exactly_when_the_property_fails() {
                     let arguments =
                         ["encode", &example(name), "--property", property, "--format", format, path];
                     let formula = run(&[&arguments, options].concat()).out;
+                    let formula = if format == "opb" { opb_as_smtlib(&formula) } else { formula };
                     assert_eq!(
                         is_satisfiable(program, &formula),
                         fails,
@@ -70,7 +87,9 @@ fn ids_stay_inside_comments_and_symbols() {
         assert!(!printed.out.contains(|c: char| c.is_control() && c != '\n'));
         printed.out
     };
-    assert!(encode("dimacs", "2", "--plain").contains("faulty a\\n0\\n\n"));
+    for format in ["dimacs", "opb"] {
+        assert!(encode(format, "2", "--plain").contains("faulty a\\n0\\n\n"));
+    }
     for (program, format) in readers() {
         for path in ["--plain", "--tuned"] {
             // Two sets of four among six share two processes.
@@ -93,7 +112,7 @@ fn thresholds_are_sums_and_json_wraps_the_formula() {
 #[test]
 fn the_example_formulas_are_current() {
     for property in PROPERTIES {
-        for (format, extension) in [("dimacs", "cnf"), ("smtlib", "smt2")] {
+        for (format, extension) in [("dimacs", "cnf"), ("smtlib", "smt2"), ("opb", "opb")] {
             let printed =
                 run(&["encode", &example("paper.toml"), "--property", property, "--format", format]);
             let path = Path::new(env!("CARGO_MANIFEST_DIR"))

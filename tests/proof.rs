@@ -1,6 +1,8 @@
 //! `check --proof`: what it writes, and what it must leave alone.
 
 mod common;
+#[path = "../src/solver/installed.rs"]
+mod installed;
 
 use common::{example, run};
 use serde_json::json;
@@ -39,12 +41,14 @@ fn each_verdict_gets_the_refutations_that_it_needs() {
         );
         assert_eq!(checked.json()["proof"], json!(folder));
         let mut expected = vec!["manifest.json".to_owned()];
-        expected.extend(stems.iter().flat_map(|stem| [format!("{stem}.cnf"), format!("{stem}.lrat")]));
+        let extensions = if options.contains(&"--plain") { ["cnf", "lrat"] } else { ["opb", "pbp"] };
+        expected
+            .extend(stems.iter().flat_map(|stem| extensions.map(|extension| format!("{stem}.{extension}"))));
         expected.sort();
         assert_eq!(files(&folder), expected);
         assert_eq!(files(folder.parent().unwrap()), ["proof"]);
 
-        let verified = run(&["verify", &example(name), folder.to_str().unwrap(), "--json"]);
+        let verified = run(&["verify", &example(name), folder.to_str().unwrap(), "--json", "--plain"]);
         assert_eq!((verified.code, &verified.json()["claim"]["verdict"]), (0, &json!(verdict)));
         assert_eq!(verified.json()["claim"]["fault_model"], checked.json()["fault_model"]);
     }
@@ -137,5 +141,55 @@ fn saved_proofs_still_verify() {
         let file = candidates.iter().find(|file| file.exists()).expect("a configuration beside the proof");
         let verified = run(&["verify", file.to_str().unwrap(), samples.join(&name).to_str().unwrap()]);
         assert_eq!(verified.code, 0, "{name}: {}{}", verified.out, verified.err);
+        let is_tuned = name.starts_with("tuned");
+        assert_eq!(verified.out.lines().next().unwrap().contains("if the reductions are right"), is_tuned);
+        let plain =
+            run(&["verify", file.to_str().unwrap(), samples.join(&name).to_str().unwrap(), "--plain"]);
+        assert_eq!(plain.code, i32::from(is_tuned), "{name}");
+    }
+}
+
+#[test]
+fn veripb_accepts_our_refutations_and_no_other_formula() {
+    if !installed::installed("veripb") {
+        return;
+    }
+    let accepts = |formula: &Path, refutation: &Path| {
+        let output = std::process::Command::new("veripb").args([formula, refutation]).output().unwrap();
+        output.status.success()
+            && String::from_utf8_lossy(&output.stdout).contains("s VERIFIED UNSATISFIABLE")
+    };
+    let (folder, mut rules) = (tempfile::tempdir().unwrap(), std::collections::BTreeSet::new());
+    for (command, name, options) in [
+        ("check", "classic-100-33.toml", &[][..]),
+        ("check", "classic-4.toml", &["--faulty", "a,b"]),
+        ("check", "no-quorum.toml", &[]),
+        ("check", "guild.toml", &[]),
+        ("check", "top-tier.toml", &["--faults-by", "organization"]),
+        ("check", "dropping-11.json", &[]),
+        ("check", "asymmetric-3.toml", &[]),
+        ("analyze", "dropping-8.json", &[]),
+        ("analyze", "watchers.toml", &[]),
+        ("check", "classic-3.toml", &[]),
+    ] {
+        let proved =
+            run(&[&[command, &example(name), "--proof", folder.path().to_str().unwrap()], options].concat());
+        assert!(proved.code < 2, "{}", proved.err);
+        for file in files(folder.path()).iter().filter(|file| file.ends_with(".pbp")) {
+            let refutation = folder.path().join(file);
+            assert!(accepts(&refutation.with_extension("opb"), &refutation), "{name}: {file}");
+            let steps = fs::read_to_string(refutation).unwrap();
+            rules.extend(steps.lines().filter_map(|line| Some(line.split_once(' ')?.0.to_owned())));
+        }
+    }
+    assert!(["pol", "rup", "red"].iter().all(|&rule| rules.contains(rule)), "{rules:?}");
+
+    // The last proof is that no faults cannot split three processes. One fault can.
+    let (formula, refutation) =
+        (folder.path().join("printed.opb"), folder.path().join("consistency-minimum.pbp"));
+    for (faults, is_refuted) in [("0", true), ("1", false)] {
+        let printed = run(&["encode", &example("classic-3.toml"), "--format", "opb", "--max-faults", faults]);
+        fs::write(&formula, printed.out).unwrap();
+        assert_eq!(accepts(&formula, &refutation), is_refuted);
     }
 }

@@ -14,8 +14,12 @@ struct Proof {
 
 impl Proof {
     fn new(name: &str, options: &[&str]) -> Self {
+        Proof::by("check", name, options)
+    }
+
+    fn by(command: &str, name: &str, options: &[&str]) -> Self {
         let proof = Proof { configuration: example(name), folder: tempfile::tempdir().unwrap() };
-        let checked = run(&[&["check", &proof.configuration, "--proof", proof.path()], options].concat());
+        let checked = run(&[&[command, &proof.configuration, "--proof", proof.path()], options].concat());
         assert!(checked.code < 2, "{}", checked.err);
         assert_eq!(proof.verify(&[]).code, 0);
         proof
@@ -96,8 +100,8 @@ fn the_stored_formula_is_not_trusted() {
 #[test]
 fn nothing_outside_the_folder_is_read() {
     let (proof, other) = (Proof::new("paper.toml", &[]), Proof::new("paper.toml", &[]));
-    fs::remove_file(proof.file("consistency.lrat")).unwrap();
-    std::os::unix::fs::symlink(other.file("consistency.lrat"), proof.file("consistency.lrat")).unwrap();
+    fs::remove_file(proof.file("consistency.pbp")).unwrap();
+    std::os::unix::fs::symlink(other.file("consistency.pbp"), proof.file("consistency.pbp")).unwrap();
     refused(proof.verify(&[]), "not a regular file");
 }
 
@@ -113,7 +117,7 @@ fn a_proof_is_tied_to_the_meaning_of_the_configuration() {
     ] {
         refused(proof.verify_for(&other), "another configuration");
     }
-    for name in ["manifest.json", "consistency.cnf", "consistency.lrat"] {
+    for name in ["manifest.json", "consistency.opb", "consistency.pbp"] {
         assert_eq!(proof.with_file(name, |text| text.replace('\n', "\r\n")).code, 0);
     }
 
@@ -121,6 +125,80 @@ fn a_proof_is_tied_to_the_meaning_of_the_configuration() {
     let text = fs::read_to_string(&proof.configuration).unwrap();
     assert_eq!(proof.verify_for(&text.replace("acorn = ", "zebra = ")).code, 0);
     refused(proof.verify_for(&text.replace("acorn = [\"acorn1\", ", "acorn = [")), "another configuration");
+}
+
+#[test]
+fn a_proof_for_a_changed_network_does_not_verify_for_the_plain_file() {
+    let (network, cfg) = ("benchmarks/operator/network.json", "benchmarks/operator/stellar-core.cfg");
+    let (tier, outage) = (&*example("top-tier.toml"), "tests/data/gate/network-after-outage.json");
+    let folder = tempfile::tempdir().unwrap();
+    let proof = folder.path().to_str().unwrap();
+    for (file, change) in [
+        (tier, &["--without", "acorn1"][..]),
+        (tier, &["--retire", "acorn"]),
+        (outage, &["--only-validating"]),
+        (network, &["--with", cfg]),
+    ] {
+        for command in ["check", "analyze"] {
+            assert!(run(&[&[command, file, "--proof", proof], change].concat()).code < 2);
+            assert_eq!(run(&[&["verify", file, proof], change].concat()).code, 0, "{change:?}");
+            refused(run(&["verify", file, proof, "--json"]), "another configuration");
+        }
+    }
+}
+
+#[test]
+fn a_proof_of_margins_shows_them_and_names_what_it_leaves_out() {
+    // Five of seven organizations, each two of three: sharing three splits it, and stopping three blocks it.
+    let proof = Proof::by("analyze", "top-tier.toml", &[]);
+    let claim = &proof.verify(&["--plain"]).json()["claim"];
+    assert_eq!(
+        claim["statement"],
+        "quorums intersect; splitting takes 3 processes; blocking takes 6 processes"
+    );
+    assert_eq!(
+        proof.verify(&["--expect", "intersection", "--min-splitting", "3", "--min-blocking", "6"]).code,
+        0
+    );
+    refused(proof.verify(&["--min-splitting", "4"]), "splitting takes 4 or more");
+    refused(proof.verify(&["--min-blocking", "7"]), "blocking takes 7 or more");
+    refused(proof.verify(&["--min-blocking", "3", "--faults-by", "organization"]), "another fault model");
+    refused(proof.verify(&["--for", "acorn1"]), "not those of the process");
+    refused(proof.verify(&["--expect", "holds"]), "not for the verdict");
+    refused(
+        proof.with_manifest("/claim/blocking/counterexample/faulty", json!(["acorn1"])),
+        "a quorum is left",
+    );
+    refused(proof.with_manifest("/claim/splitting", json!({"status": "holds"})), "lists no refutation");
+    refused(proof.with_manifest("/unrolling/rounds", json!(0)), "blocking-minimum.opb");
+    refused(Proof::new("classic-4.toml", &[]).verify(&["--min-blocking", "1"]), "not for the verdict");
+
+    let more = Proof::by("analyze", "classic-4.toml", &["--only", "blocking,critical", "--each"]);
+    let unproved = ["critical_groups", "each"].map(|key| format!("what the same run said under {key:?}"));
+    assert_eq!(more.verify(&[]).json()["claim"]["not_verified"], json!(unproved));
+    refused(more.verify(&["--expect", "intersection"]), "does not show that quorums intersect");
+
+    let own = Proof::by("analyze", "top-tier.toml", &["--for", "acorn1"]);
+    assert_eq!(own.verify(&["--for", "acorn1", "--min-splitting", "3"]).code, 0);
+    refused(own.verify(&["--min-splitting", "3"]), "not those of the process");
+}
+
+#[test]
+fn an_own_margin_must_be_against_those_asked_for() {
+    // The top tier is p2 and p3, so the proof says nothing about a split from the others.
+    let proof = Proof::by("analyze", "paper.toml", &["--for", "p2"]);
+    assert_eq!(proof.verify(&[]).json()["claim"]["margins"]["parted_from"], json!(["p2", "p3"]));
+    let asked = ["--for", "p2", "--min-splitting", "1"];
+    assert_eq!(proof.verify(&asked).code, 0);
+    refused(proof.verify(&[&asked[..], &["--league", "p1,p2,p3,p4"]].concat()), "from others than");
+}
+
+#[test]
+fn a_key_that_is_added_to_the_claim_is_named_as_not_verified() {
+    let proof = Proof::new("classic-4.toml", &[]);
+    let verified = proof
+        .with_file("manifest.json", |text| text.replace("\"verdict\"", "\"untolerated\": null, \"verdict\""));
+    assert_eq!(verified.json()["claim"]["not_verified"], json!(["what it says under \"untolerated\""]));
 }
 
 #[test]
@@ -145,9 +223,8 @@ fn a_proof_does_not_stretch_to_a_wider_claim() {
     }
     refused(proof.verify(&["--league", "acorn,birch"]), "another candidate");
     refused(proof.verify(&["--expect", "violated"]), "not for the verdict asked for");
-    refused(proof.verify(&["--plain"]), "tuned encoding");
-    refused(proof.with_manifest("/claim/fault_model/max_faults", json!(3)), "consistency.cnf");
-    refused(proof.with_manifest("/claim/fault_model/max_faults", json!(null)), "consistency.cnf");
+    refused(proof.with_manifest("/claim/fault_model/max_faults", json!(3)), "consistency.opb");
+    refused(proof.with_manifest("/claim/fault_model/max_faults", json!(null)), "consistency.opb");
 
     let violation = Proof::new("classic-3.toml", &[]);
     assert_eq!(violation.verify(&["--max-faults", "1"]).code, 0);
@@ -168,7 +245,7 @@ fn a_vacuous_claim_does_not_pass_for_a_league() {
 fn a_minimum_needs_its_refutation() {
     let proof = Proof::new("classic-3.toml", &[]);
     assert_eq!(proof.verify(&[]).json()["claim"]["consistency"]["counterexample"]["minimum"], true);
-    refused(proof.with_file("consistency-minimum.lrat", |_| String::new()), "no fewer faults");
+    refused(proof.with_file("consistency-minimum.pbp", |_| String::new()), "no fewer faults");
     refused(proof.with_manifest("/claim/consistency/counterexample/faulty", json!([])), "share a correct");
     refused(proof.with_manifest("/claim/verdict", json!("holds")), "does not follow");
     refused(proof.with_manifest("/claim/consistency/counterexample", json!(null)), "disagree");
@@ -180,8 +257,8 @@ fn a_later_version_and_what_is_no_evidence_are_errors() {
     let empty = tempfile::tempdir().unwrap();
     let other = |evidence: &str| run(&["verify", &proof.configuration, evidence, "--json"]);
     for (failed, cause) in [
-        (proof.with_manifest("/version", json!(2)), "newer leaguecheck"),
-        (proof.with_manifest("/encoding/version", json!(1000)), "version 1000 of the tuned encoding"),
+        (proof.with_manifest("/version", json!(3)), "newer leaguecheck"),
+        (proof.with_manifest("/encoding/version", json!(1000)), "version 1000 of the textbook encoding"),
         (proof.with_file("manifest.json", |_| "[1]".to_owned()), "no evidence"),
         (other(empty.path().to_str().unwrap()), "no evidence"),
         (other(&proof.configuration), "no evidence"),
@@ -193,7 +270,7 @@ fn a_later_version_and_what_is_no_evidence_are_errors() {
             failed.out
         );
     }
-    refused(proof.with_manifest("/encoding/reductions", json!([])), "reductions");
+    refused(proof.with_manifest("/encoding/reductions", json!(["twins"])), "reductions");
     assert_eq!(proof.verify(&["--timeout", "0"]).code, 3);
 }
 

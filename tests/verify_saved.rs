@@ -40,6 +40,8 @@ fn a_saved_counterexample_shows_the_violation_and_no_more() {
         json!([
             "that no fewer faults break consistency",
             "that availability holds",
+            "that every smaller fault set is tolerated",
+            "that no smaller, untolerated fault set splits the candidate",
             "that it is a league with --max-faults 0"
         ])
     );
@@ -87,6 +89,59 @@ fn a_doctored_witness_is_refused() {
         verify("guild.toml", &edited(&starved, "/league", json!(["a", "b", "c", "d"])), &[]),
         "has a slice",
     );
+}
+
+#[test]
+fn every_other_key_is_checked_or_named() {
+    let answer = saved("classic-3.toml", &[]);
+    let with = |key: &str, value: Value| {
+        let mut answer = answer.clone();
+        answer[key] = value;
+        verify("classic-3.toml", &answer, &[])
+    };
+    let untolerated = |faulty: &[&str], unsatisfied: &[&str]| json!({"faulty": faulty, "minimum": false, "unsatisfied": unsatisfied});
+    assert_eq!(with("untolerated", untolerated(&["a", "b"], &["c"])).code, 0);
+    refused(with("untolerated", untolerated(&["a"], &["c"])), "tolerates the fault set");
+    refused(with("untolerated", untolerated(&["a", "b"], &[])), "other members");
+    refused(with("untolerated", json!(2)), "damaged");
+    refused(with("halted", json!(true)), "any quorum is left");
+    refused(with("left_out", json!({"stopped": 1})), "have stopped");
+
+    let mut split = untolerated(&["a", "b"], &["c"]);
+    (split["roots"], split["quorums"]) = (json!(["c", "c"]), json!([["a", "b"], ["a", "b"]]));
+    assert_eq!(with("untolerated_split", split.clone()).code, 0);
+    refused(
+        with("untolerated_split", edited(&split, "/quorums", json!([["a", "c"], ["b", "c"]]))),
+        "share a correct",
+    );
+
+    for (key, value, named) in [
+        ("untolerated", json!(null), "every admissible fault set is tolerated"),
+        ("untolerated_split", edited(&split, "/minimum", json!(true)), "split is the smallest"),
+        ("processes", json!(4), "\"processes\", which is not so"),
+        ("unsatisfied", json!(["a"]), "\"unsatisfied\", which is not so"),
+        ("left_out", json!({"unknown": 1, "stopped": 0}), "\"left_out\", which is not so"),
+        ("critical_groups", json!([]), "\"critical_groups\""),
+    ] {
+        let verified = with(key, value).json();
+        let mut listed = verified["claim"]["not_verified"].as_array().unwrap().iter();
+        assert!(listed.any(|it| it.as_str().unwrap().contains(named)), "{verified}");
+    }
+}
+
+#[test]
+fn the_first_line_says_that_something_is_not_verified() {
+    let answer = edited(&saved("classic-3.toml", &[]), "/league_up_to", json!(7)).to_string();
+    let text = run_with_input(&["verify", &example("classic-3.toml"), "-"], answer.as_bytes()).out;
+    assert!(text.lines().next().unwrap().ends_with("but not all else that it says"), "{text}");
+    assert!(text.contains("that it is a league with --max-faults 7"), "{text}");
+}
+
+#[test]
+fn a_saved_analysis_is_no_evidence() {
+    let analysis = run(&["analyze", &example("classic-4.toml"), "--each", "--json"]).json();
+    let failed = verify("classic-4.toml", &analysis, &[]);
+    assert!(failed.code == 2 && failed.err.contains("another command"), "{}", failed.err);
 }
 
 #[test]

@@ -10,8 +10,7 @@ pub(crate) mod preflight;
 pub(crate) mod proof;
 pub(crate) mod repair;
 pub(crate) mod survey;
-mod verdict;
 
+pub use crate::checker::verdict::Verdict;
 pub(crate) use crate::search::Problem;
 pub use options::{Candidate, Options};
-pub use verdict::Verdict;

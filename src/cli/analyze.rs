@@ -2,7 +2,9 @@
 
 use super::{Console, Exit, Settings, Source};
 use crate::analysis::network::{Listed, Network, Requirement, floors};
+use crate::analysis::proof::MarginsProof;
 use crate::render::analyze::Text;
+use crate::render::proof::margins_written;
 use crate::{Analysis, Question, Questions, Result, Verdict};
 use serde::Serialize;
 
@@ -40,6 +42,9 @@ pub(super) struct Args {
     /// Stop the listing after N sets
     #[arg(long, value_name = "N", default_value_t = 100, requires = "list")]
     limit: usize,
+    /// Write evidence for intersection and the splitting and blocking sets to this folder, for `leaguecheck verify`
+    #[arg(long, value_name = "DIR", conflicts_with = "list", value_parser = crate::cli::save::destination())]
+    proof: Option<std::path::PathBuf>,
     #[command(flatten)]
     settings: Settings,
 }
@@ -50,6 +55,9 @@ struct Answer<'a> {
     analysis: &'a Analysis,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     requirements: &'a [Requirement],
+    /// The folder that was written.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    proof: Option<&'a str>,
 }
 
 impl Args {
@@ -75,16 +83,25 @@ impl Args {
             return Ok(if listing.stopped.is_some() { Exit::Unknown } else { Exit::Success });
         }
 
-        let analysis = network.analyze(&questions.only, |so_far, question| {
+        let proof = self.proof.as_deref().map(|folder| MarginsProof::new(&questions, folder)).transpose()?;
+        let mut analysis = network.analyze(&questions.only, |so_far, question| {
             if !console.json {
                 console.say(&text.section(so_far, question));
             }
         })?;
+        let unwritten =
+            proof.map(|proof| proof.write(&config, &options, &mut analysis)).transpose()?.flatten();
+        let written =
+            self.proof.as_deref().and_then(|folder| super::evidence::written(console, folder, unwritten));
         let requirements: Vec<Requirement> =
             required.into_iter().map(|(question, n)| analysis.require(question, n)).collect();
-        console.answer(&Answer { analysis: &analysis, requirements: &requirements }, || {
-            text.ending(&analysis, &requirements)
-        });
+        console.answer(
+            &Answer { analysis: &analysis, requirements: &requirements, proof: written.as_deref() },
+            || {
+                text.ending(&analysis, &requirements)
+                    + &written.as_deref().map_or_else(String::new, margins_written)
+            },
+        );
         let unanswered = analysis.unknown.first().map(|_| Verdict::Unknown);
         Ok(Verdict::of_all(requirements.iter().map(|r| r.status).chain(analysis.verdict).chain(unanswered))
             .into())

@@ -26,23 +26,29 @@ impl Args {
     pub fn run(self, console: &mut Console) -> Result<Exit> {
         let config = self.source.load(console)?;
         let options = self.settings.options(&config, console);
+        let mut left_to_reductions = Vec::new();
         let (answer, written) = match &self.proof {
             None => (crate::check(&config, &options)?, None),
             Some(folder) => {
                 let proved = crate::prove(&config, &options, folder)?;
-                if let Some(stop) = proved.unwritten {
-                    console.warn(&format!("no proof was written to {}: {stop}", folder.display()));
-                }
-                (proved.check, proved.unwritten.is_none().then(|| folder.display().to_string()))
+                left_to_reductions = proved.left_to_reductions;
+                left_to_reductions.iter().for_each(|claim| console.warn(&render::proof::fell_back(claim)));
+                (proved.check, super::evidence::written(console, folder, proved.unwritten))
             }
         };
         if let Some(warning) = render::check::warning(&config, &answer) {
             console.warn(&warning);
         }
-        console.answer(&Answer { check: &answer, proof: written.as_deref() }, || {
-            render::check::text(&config, &answer)
-                + &written.as_deref().map_or_else(String::new, render::proof::written)
-        });
+        let proof_trusts_reductions = written.as_ref().map(|_| !left_to_reductions.is_empty());
+        console.answer(
+            &Answer { check: &answer, proof: written.as_deref(), proof_trusts_reductions },
+            || {
+                render::check::text(&config, &answer)
+                    + &written.as_deref().map_or_else(String::new, |folder| {
+                        render::proof::written(folder, !left_to_reductions.is_empty())
+                    })
+            },
+        );
         Ok(answer.verdict.into())
     }
 }
@@ -54,4 +60,6 @@ struct Answer<'a> {
     /// The folder that was written.
     #[serde(skip_serializing_if = "Option::is_none")]
     proof: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    proof_trusts_reductions: Option<bool>,
 }

@@ -25,7 +25,7 @@ use base::{decode, json, tree};
 
 /// What the library exports from here.
 pub(crate) mod api {
-    pub use super::{Input, read};
+    pub use crate::formats::{Input, read};
 }
 
 /// Reads a configuration in the native format (TOML or JSON), or the JSON of Radar, Stellarbeat,

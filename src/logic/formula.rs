@@ -16,6 +16,10 @@ impl Lit {
     pub const TRUE: Lit = Lit(1);
     pub const FALSE: Lit = Lit(-1);
 
+    pub fn from_dimacs(number: i32) -> Lit {
+        Lit(number)
+    }
+
     pub fn dimacs(self) -> i32 {
         self.0
     }

@@ -86,19 +86,12 @@ impl Problem<'_> {
         let example = example.ok().flatten();
 
         let satisfied = config.survivors(&config.nobody());
-        let unknown = config.set_where(|p| config.assumptions(p).is_none());
-        let halted = config.set_where(|p| config.processes[p].stopped);
         let mut answer = Check {
             verdict: Verdict::of_all([consistency.status, availability.status]),
             processes: config.len(),
             league: config.ids(league),
             fault_model: self.faults.model(config),
-            left_out: LeftOut {
-                unknown: (&(&unknown - &halted) - league).len(),
-                stopped: (&halted - league).len(),
-                unsatisfied: (&!&(&satisfied | &unknown) - league).len(),
-                not_chosen: (&satisfied - league).len(),
-            },
+            left_out: LeftOut::of(config, league),
             unsatisfied: config.ids(&(league - &satisfied)),
             consistency,
             availability,

@@ -1,7 +1,7 @@
 //! Puts a proof folder in place whole, and never in place of anything but a proof.
 
-use super::findings::Obligation;
-use super::manifest;
+use crate::checker::evidence::manifest;
+use crate::checker::evidence::obligation::Obligation;
 use crate::{Error, Result};
 use std::fs::{self, File};
 use std::io::{self, BufWriter};
@@ -45,6 +45,10 @@ impl<'a> Draft<'a> {
             file.sync_all().map(|()| filled)
         };
         write().map_err(|error: io::Error| cannot_write(self.shown, error))
+    }
+
+    pub fn remove(&self, name: &str) -> Result<()> {
+        fs::remove_file(self.path().join(name)).map_err(|error| cannot_write(self.shown, error))
     }
 
     /// A file without a name, which vanishes when it is closed.

@@ -1,8 +1,10 @@
 //! The formula of a property, for people and for other solvers.
 
-use super::manifest::Encoding;
 use crate::analysis::Problem;
-use crate::logic::{Formula, Style};
+use crate::checker::evidence::manifest::Encoding;
+use crate::checker::textbook::Textbook;
+use crate::encode::Encoder;
+use crate::logic::{Formula, Linear, Sink, Style};
 use crate::model::SplitQuery;
 use crate::{Configuration, Error, Options, Result, Stop};
 use serde::Serialize;
@@ -29,6 +31,9 @@ pub enum FormulaFormat {
     Dimacs,
     /// SMT-LIB 2 in the logic `QF_LIA`, with thresholds as sums.
     Smtlib,
+    /// The inequalities that a proof by cutting planes refutes, in the OPB format. They are always
+    /// the textbook's.
+    Opb,
 }
 
 /// A formula that is satisfiable exactly when `property` fails. [`Options::plain`] gives the readable one.
@@ -43,43 +48,55 @@ pub fn encode(
     format: FormulaFormat,
 ) -> Result<String> {
     let mut problem = Problem::new(config, options)?;
-    problem.plain |= property == EncodedProperty::Cascade;
-    let (encoder, league) = (problem.encoder(), &problem.league);
-    let mut formula = Formula::with_names(match format {
-        FormulaFormat::Dimacs => Style::Clauses,
-        FormulaFormat::Smtlib => Style::Sums,
-    });
+    problem.plain |= property == EncodedProperty::Cascade || format == FormulaFormat::Opb;
     let name = match property {
-        EncodedProperty::Consistency => {
-            encoder.split(&mut formula, &SplitQuery::inconsistency(league));
-            "consistency"
-        }
-        EncodedProperty::Availability => {
-            encoder.unavailable(&mut formula, league);
-            "availability"
-        }
-        EncodedProperty::Cascade => {
-            encoder.stalled(&mut formula, league);
-            "the cascade property"
-        }
+        EncodedProperty::Consistency => "consistency",
+        EncodedProperty::Availability => "availability",
+        EncodedProperty::Cascade => "the cascade property",
     };
-    problem.budget.check()?;
-    if formula.is_too_large() {
-        return Err(Stop::TooLarge.into());
-    }
-
     let mut comments = vec![format!("Satisfiable exactly when {name} fails.")];
     comments.extend(problem.header());
     let mut text = Vec::new();
     match format {
         FormulaFormat::Dimacs => {
             comments.push("Variable 1 is true. Variables without a name are gates and counters.".to_owned());
-            formula.write_dimacs(&comments, &[], &mut text)
+            formula(&problem, property, Style::Clauses)?.write_dimacs(&comments, &[], &mut text)
         }
-        FormulaFormat::Smtlib => formula.write_smtlib(&comments, &mut text),
+        FormulaFormat::Smtlib => formula(&problem, property, Style::Sums)?.write_smtlib(&comments, &mut text),
+        FormulaFormat::Opb => {
+            comments.push("x1 is true. Variables without a name are thresholds.".to_owned());
+            inequalities(&problem, property)?.write_opb(&comments, &mut text)
+        }
     }
     .map_err(|error| Error::Internal(error.to_string()))?;
     String::from_utf8(text).map_err(|error| Error::Internal(error.to_string()))
+}
+
+fn formula(problem: &Problem, property: EncodedProperty, style: Style) -> Result<Formula, Stop> {
+    let (encoder, league, mut formula) = (problem.encoder(), &problem.league, Formula::with_names(style));
+    match property {
+        EncodedProperty::Consistency => drop(encoder.split(&mut formula, &SplitQuery::inconsistency(league))),
+        EncodedProperty::Availability => drop(encoder.unavailable(&mut formula, league)),
+        EncodedProperty::Cascade => drop(encoder.stalled(&mut formula, league)),
+    }
+    finished(problem, formula)
+}
+
+fn inequalities(problem: &Problem, property: EncodedProperty) -> Result<Linear, Stop> {
+    let (league, mut formula) = (&problem.league, Linear::with_names());
+    let mut book = Textbook { config: problem.config, formula: &mut formula };
+    let faulty = book.fault_set(&problem.faults);
+    match property {
+        EncodedProperty::Consistency => drop(book.split(&SplitQuery::inconsistency(league), &faulty)),
+        EncodedProperty::Availability => drop(book.unavailable(league, &faulty)),
+        EncodedProperty::Cascade => drop(Encoder::stall(&mut book, league, &faulty)),
+    }
+    finished(problem, formula)
+}
+
+fn finished<F: Sink>(problem: &Problem, formula: F) -> Result<F, Stop> {
+    problem.budget.check()?;
+    if formula.is_too_large() { Err(Stop::TooLarge) } else { Ok(formula) }
 }
 
 impl Problem<'_> {

@@ -1,15 +1,12 @@
 //! Checks a candidate, and writes a folder of evidence for the verdict.
 
-use super::findings::{Findings, Obligation, Scope};
 use super::folder::Draft;
-use super::manifest::{self, Manifest};
-use super::requirements::Requirements;
+use super::refutation::Turns;
+use super::write::write_proof;
 use crate::analysis::Problem;
-use crate::checker::digest::digest;
+use crate::checker::evidence::findings::Findings;
 use crate::error::unless_stopped;
-use crate::solver::refute;
-use crate::{Check, Configuration, Error, Options, Result, Stop, Verdict};
-use std::io::Write;
+use crate::{Check, Configuration, Options, Result, Stop, Verdict};
 use std::path::Path;
 
 /// The answer of [`check`](crate::check), and whether its proof was written.
@@ -20,12 +17,14 @@ pub struct Proved {
     pub check: Check,
     /// Why no proof was written. The folder is then as it was before.
     pub unwritten: Option<Stop>,
+    /// The statements for which no proof was found that stands without the reductions.
+    pub left_to_reductions: Vec<String>,
 }
 
 /// Like [`check`](crate::check), but also writes evidence to `folder` for [`verify`](crate::verify).
 ///
-/// The refutations come from varisat, whichever solver decides. They are verified before the folder
-/// appears.
+/// The refutations are of textbook formulas, whichever solver decides, but see
+/// [`Proved::left_to_reductions`]. They are verified before the folder appears.
 ///
 /// # Errors
 ///
@@ -35,46 +34,26 @@ pub fn prove(config: &Configuration, options: &Options, folder: &Path) -> Result
     drop(Draft::new(folder)?);
     let problem = Problem::new(config, options)?;
     let mut check = problem.check()?;
-    let unwritten = match check.stopped {
-        None => unless_stopped(problem.write_proof(&check, folder))?.err(),
-        stopped => stopped,
+    let written = match check.stopped {
+        None => unless_stopped(write_proof(&problem, findings(&check), None, Turns::default(), folder))?,
+        Some(stop) => Err(stop),
     };
+    let unwritten = written.as_ref().err().copied();
     if unwritten.is_some() && check.verdict != Verdict::Violated {
         (check.verdict, check.stopped) = (Verdict::Unknown, unwritten);
     }
-    Ok(Proved { check, unwritten })
+    Ok(Proved { check, unwritten, left_to_reductions: written.unwrap_or_default() })
 }
 
-impl Problem<'_> {
-    fn write_proof(&self, check: &Check, folder: &Path) -> Result<()> {
-        let draft = Draft::new(folder)?;
-        let findings = Findings::of(check);
-        for obligation in findings.obligations() {
-            self.discharge(obligation, &draft)?;
-        }
-        let manifest = Manifest::new(digest(self.config, self.faults.by), self.plain, findings);
-        draft.write(manifest::FILE, |mut out| {
-            serde_json::to_writer_pretty(&mut out, &manifest)?;
-            writeln!(out).and_then(|()| out.flush())
-        })?;
-        let required = Requirements { budget: self.budget.clone(), ..Requirements::default() };
-        match crate::verify(self.config, &draft.path(), &required)?.reason {
-            Some(reason) => Err(Error::Internal(format!("a new proof failed its check: {reason}"))),
-            None => draft.commit(),
-        }
-    }
-
-    fn discharge(&self, obligation: Obligation, draft: &Draft) -> Result<()> {
-        self.budget.check()?;
-        self.budget.progress(|| format!("proving {}", obligation.statement()));
-        let scope = Scope { league: self.league.clone(), faults: self.faults.clone() };
-        let formula = obligation.formula(self.config, &scope, self.plain)?;
-        let [cnf, lrat] = obligation.files();
-        draft.write(&cnf, |out| formula.write_dimacs(&[], &[], out))?;
-        if draft.write(&lrat, |out| Ok(refute(&formula, draft.scratch()?, out, &self.budget)))?? {
-            return Ok(());
-        }
-        let cause = format!("the solver's answer {} is contradicted by varisat", obligation.statement());
-        Err(if self.solver.is_outside() { Error::Solver(cause) } else { Error::Internal(cause) })
-    }
+pub(super) fn findings(check: &Check) -> Findings {
+    let mut findings = Findings {
+        verdict: check.verdict,
+        league: check.league.clone(),
+        fault_model: check.fault_model.clone(),
+        consistency: check.consistency.clone(),
+        availability: check.availability.clone(),
+        tolerated_example: check.tolerated_example.clone(),
+    };
+    findings.drop_lower_bounds();
+    findings
 }

@@ -41,7 +41,9 @@ fn is_satisfiable(clauses: &Clauses) -> bool {
 
 fn refutation(formula: &Formula) -> Option<String> {
     let mut proof = Vec::new();
-    let refuted = refute(formula, std::io::Cursor::new(Vec::new()), &mut proof, &Budget::default()).unwrap();
+    let refuted = refute(formula, std::io::Cursor::new(Vec::new()), u64::MAX, &mut proof, &Budget::default())
+        .unwrap()
+        .unwrap();
     refuted.then(|| String::from_utf8(proof).unwrap())
 }
 

@@ -1,9 +1,9 @@
 //! Cuts the steps and the lies that an attack does not need.
 
 use super::replay;
+use crate::budget::Budget;
 use crate::model::Pid;
 use crate::protocol::{Action, Claim, Guarantee, Machine, Step};
-use crate::solver::Budget;
 use itertools::Itertools;
 
 /// A run that still shows how `property` is violated. Unless `budget` ends first, no single step can

@@ -41,6 +41,7 @@ enum Property {
 enum Format {
     Dimacs,
     Smtlib,
+    Opb,
 }
 
 impl Args {
@@ -55,9 +56,12 @@ impl Args {
         let format = match self.format {
             Format::Dimacs => FormulaFormat::Dimacs,
             Format::Smtlib => FormulaFormat::Smtlib,
+            Format::Opb => FormulaFormat::Opb,
         };
         if self.tuned && property == EncodedProperty::Cascade {
             console.warn("the cascade property has no tuned formula, so this is the textbook one");
+        } else if self.tuned && format == FormulaFormat::Opb {
+            console.warn("there is no tuned formula in OPB, so this is the textbook one");
         }
         let formula = crate::encode(&config, &options, property, format)?;
         if console.json {

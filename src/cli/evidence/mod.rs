@@ -4,7 +4,8 @@ mod encode;
 mod verify;
 
 use super::{Console, Exit};
-use crate::Result;
+use crate::{Result, Stop};
+use std::path::Path;
 
 #[derive(clap::Subcommand)]
 #[command(defer = true)]
@@ -22,4 +23,12 @@ impl Command {
             Command::Encode(args) => args.run(console),
         }
     }
+}
+
+/// The folder of `--proof` as answers name it, or else a warning that it was not written.
+pub(super) fn written(console: &mut Console, folder: &Path, unwritten: Option<Stop>) -> Option<String> {
+    if let Some(stop) = unwritten {
+        console.warn(&format!("no proof was written to {}: {stop}", folder.display()));
+    }
+    unwritten.is_none().then(|| folder.display().to_string())
 }

@@ -3,7 +3,7 @@
 use crate::checker::paper::Stall;
 use crate::checker::textbook::{SetVars, Textbook, members};
 use crate::encode::{Encoded, Encoder, Failures};
-use crate::logic::{Assignment, Formula};
+use crate::logic::{Assignment, Formula, Lit, Sink};
 use crate::model::ProcessSet;
 
 impl Encoder<'_> {
@@ -11,23 +11,7 @@ impl Encoder<'_> {
     pub fn stalled(self, formula: &mut Formula, league: &ProcessSet) -> Encoded<Stall> {
         let mut book = Textbook { config: self.config, formula };
         let (faulty, cost) = book.admissible(self.faults);
-        book.tolerated(league, &faulty);
-
-        let quorum = book.set("quorum");
-        let has_slice = book.inclusive_up_to(&quorum, &faulty);
-        let roots = book.rooted_in(&has_slice, league, &faulty);
-
-        let blocked = book.set("blocked");
-        let rest: SetVars = blocked.iter().map(|&lit| !lit).collect();
-        let has_slice_in_rest = book.has_slice_in(&rest);
-        for p in 0..faulty.len() {
-            // Q \ T ⊆ B, B ∩ T = ∅, and B blocks nobody outside B ∪ T.
-            formula.clause([!quorum[p], faulty[p], blocked[p]]);
-            formula.clause([!blocked[p], !faulty[p]]);
-            formula.clause([blocked[p], faulty[p], has_slice_in_rest[p]]);
-        }
-        let unreached: SetVars = league.iter().map(|p| formula.and([!faulty[p], !blocked[p]])).collect();
-        formula.clause(unreached);
+        let [roots, quorum, blocked] = Self::stall(&mut book, league, &faulty);
 
         let failures = Failures::textbook(formula, self.faults, &faulty, cost);
         let decode = move |_: &Formula, assignment: &Assignment, faulty| {
@@ -40,5 +24,27 @@ impl Encoder<'_> {
             })
         };
         Encoded { failures, floor: 0, decode: Box::new(decode) }
+    }
+
+    /// The same, once there is a fault set. Returns the possible roots, the quorum and the set around it.
+    pub fn stall(book: &mut Textbook<impl Sink>, league: &ProcessSet, faulty: &[Lit]) -> [SetVars; 3] {
+        book.tolerated(league, faulty);
+
+        let quorum = book.set("quorum");
+        let has_slice = book.inclusive_up_to(&quorum, faulty);
+        let roots = book.rooted_in(&has_slice, league, faulty);
+
+        let blocked = book.set("blocked");
+        let rest: SetVars = blocked.iter().map(|&lit| !lit).collect();
+        let has_slice_in_rest = book.has_slice_in(&rest);
+        for p in 0..faulty.len() {
+            // Q \ T ⊆ B, B ∩ T = ∅, and B blocks nobody outside B ∪ T.
+            book.formula.clause([!quorum[p], faulty[p], blocked[p]]);
+            book.formula.clause([!blocked[p], !faulty[p]]);
+            book.formula.clause([blocked[p], faulty[p], has_slice_in_rest[p]]);
+        }
+        let unreached: SetVars = league.iter().map(|p| book.formula.and([!faulty[p], !blocked[p]])).collect();
+        book.formula.clause(unreached);
+        [roots, quorum, blocked]
     }
 }

@@ -1,6 +1,7 @@
 //! The tuned path: the same questions as the textbook encoding, with reductions.
 //!
-//! Proofs rebuild these clauses, so any change to them needs a new [`super::VERSION`].
+//! Proofs that trust the reductions rebuild the clauses of `split.rs` and `tolerance.rs`. Before changing
+//! those, see `analysis/proof/fallback.rs`.
 
 mod counting;
 mod frames;
@@ -16,4 +17,6 @@ mod split;
 mod tests;
 mod tolerance;
 
+#[cfg(test)]
+pub(crate) use prices::overpriced;
 pub(crate) use rounds::Rounds;

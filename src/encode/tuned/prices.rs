@@ -47,6 +47,8 @@ impl Ladder {
             total = total.saturating_add(share.saturating_mul(members.min(k) as u64));
             k -= members.min(k);
         }
+        #[cfg(test)]
+        let total = total + SURCHARGE.get() * SCALE;
         if k > 0 { UNAFFORDABLE } else { total.div_ceil(SCALE).min(UNAFFORDABLE as u64) as usize }
     }
 }
@@ -134,4 +136,15 @@ impl<'a> Prices<'a> {
             k => self.ladder(&merged().filter_map(|m| m.both()).map(|(&m, _)| m).collect_vec()).price(k),
         }
     }
+}
+
+#[cfg(test)]
+thread_local!(static SURCHARGE: std::cell::Cell<u64> = const { std::cell::Cell::new(0) });
+
+/// Runs `work` with this reduction broken on purpose: every price is too high, so witnesses are lost.
+#[cfg(test)]
+pub(crate) fn overpriced(work: impl FnOnce()) {
+    SURCHARGE.set(1);
+    work();
+    SURCHARGE.set(0);
 }

@@ -1,7 +1,11 @@
 //! Proofs and their verification against enumeration.
 
+mod margins;
+mod reductions;
+mod saved;
+
 use super::api::*;
-use super::manifest;
+use crate::checker::evidence::manifest;
 use crate::testing::{Case, Oracle, cases, seeded};
 use crate::{Configuration, Verdict};
 use proptest::prelude::*;
@@ -26,6 +30,13 @@ fn proof(case: &Case, plain: bool) -> tempfile::TempDir {
 
 fn claim(config: &Configuration, folder: &Path) -> Option<VerifiedClaim> {
     verify(config, folder, &Requirements::default()).unwrap().claim
+}
+
+fn edit_claim(folder: &Path, edit: impl FnOnce(&mut Value)) {
+    let path = folder.join(manifest::FILE);
+    let mut manifest: Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
+    edit(&mut manifest["claim"]);
+    std::fs::write(&path, manifest.to_string()).unwrap();
 }
 
 /// The fewest faults that break each property, where `claim` says that they are the fewest.
@@ -56,6 +67,7 @@ proptest! {
         let claim = claim(&config, proof(&case, plain).path()).unwrap();
         prop_assert_eq!((claim.verdict, Oracle::mask(&claim.league)), (verdict(&case), oracle.league));
         prop_assert_eq!(minima(&claim), oracle.fewest_to_break(oracle.league));
+        prop_assert!(!claim.trusts_reductions);
     }
 
     #[test]
@@ -72,10 +84,8 @@ proptest! {
     #[test]
     fn an_edited_claim_passes_only_if_it_is_true(case in cases(6), other in cases(6), plain: bool, edit in 0..4) {
         let (config, folder) = (case.system.configuration(), proof(&case, plain));
-        let path = folder.path().join(manifest::FILE);
-        let mut manifest: Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
-        let (edited, stated) = (&mut case.clone(), &mut manifest["claim"]);
-        match edit {
+        let edited = &mut case.clone();
+        edit_claim(folder.path(), |stated| match edit {
             0 => {
                 *edited = with_faults_of(&case, other);
                 stated["fault_model"] = json!(edited.options().faults);
@@ -89,8 +99,7 @@ proptest! {
                 stated["verdict"] = json!(status);
                 (stated["consistency"], stated["availability"]) = (json!({"status": status}), json!({"status": status}));
             }
-        }
-        std::fs::write(&path, manifest.to_string()).unwrap();
+        });
         if let Some(claim) = claim(&config, folder.path()) {
             let oracle = Oracle::new(edited);
             prop_assert_eq!(claim.verdict, verdict(edited));

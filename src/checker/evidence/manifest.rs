@@ -1,36 +1,51 @@
 //! The file in a proof folder that says what is proved, and about what.
 
-use super::Checked;
-use super::findings::Findings;
+use super::claim::{Claim, Unrolling};
+use super::failure::Checked;
+use super::obligation::{Method, Obligation};
+use crate::Error;
 use crate::checker::witness::ensure;
-use crate::{Error, encode};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use std::collections::BTreeMap;
 
-pub(super) const FILE: &str = "manifest.json";
-pub(super) const FORMAT: &str = "leaguecheck-proof";
-const VERSION: u64 = 1;
+pub(crate) const FILE: &str = "manifest.json";
+pub(crate) const FORMAT: &str = "leaguecheck-proof";
+const VERSION: u64 = 2;
 
-/// It rises when the textbook clauses change. It is apart from the tuned version, so that plain
-/// proofs outlast changes to the reductions.
+/// It rises when the textbook's clauses or inequalities change.
 const TEXTBOOK_VERSION: u32 = 1;
+/// No proof is made with a later tuned encoder, so this stays.
+const TUNED_VERSION: u32 = 1;
+/// What that encoder trusts beyond the textbook. Each has a page in `encodings/`.
+const REDUCTIONS: [&str; 4] = ["cutting", "twins", "frames", "lemmas"];
 
 /// It names no files: theirs follow from the claim, so none can lead outside the folder.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Manifest {
+pub(crate) struct Manifest<C> {
     format: String,
     version: u64,
     written_by: String,
+    /// Version 1 has only proofs from `check`, and does not say so.
+    #[serde(default)]
+    command: String,
     pub digest: String,
     pub encoding: Encoding,
-    pub claim: Findings,
+    /// By the name of each obligation. In version 1 all are LRAT, of the formula that `encoding` names.
+    #[serde(default)]
+    refutations: BTreeMap<String, Method>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unrolling: Option<Unrolling>,
+    pub claim: C,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Encoding {
-    pub plain: bool,
+pub(crate) struct Encoding {
+    /// Whether every formula is the textbook's.
+    plain: bool,
     version: u32,
     reductions: Vec<String>,
 }
@@ -38,7 +53,7 @@ pub(super) struct Encoding {
 impl Encoding {
     pub fn current(plain: bool) -> Self {
         let (version, reductions) =
-            if plain { (TEXTBOOK_VERSION, &[][..]) } else { (encode::VERSION, &encode::REDUCTIONS[..]) };
+            if plain { (TEXTBOOK_VERSION, &[][..]) } else { (TUNED_VERSION, &REDUCTIONS[..]) };
         Encoding { plain, version, reductions: reductions.iter().map(|&name| name.to_owned()).collect() }
     }
 
@@ -55,23 +70,49 @@ impl Encoding {
     }
 }
 
-impl Manifest {
-    pub fn new(digest: String, plain: bool, claim: Findings) -> Self {
+impl<C: Claim + DeserializeOwned> Manifest<C> {
+    pub fn new(
+        digest: String,
+        claim: C,
+        methods: &[(Obligation, Method)],
+        unrolling: Option<Unrolling>,
+    ) -> Self {
         Manifest {
             format: FORMAT.to_owned(),
             version: VERSION,
             written_by: format!("leaguecheck {}", env!("CARGO_PKG_VERSION")),
+            command: C::COMMAND.to_owned(),
             digest,
-            encoding: Encoding::current(plain),
+            encoding: Encoding::current(methods.iter().all(|&(_, method)| method != Method::TunedLrat)),
+            refutations: methods.iter().map(|&(obligation, method)| (obligation.name(), method)).collect(),
+            unrolling,
             claim,
         }
     }
 
+    pub(super) fn method(&self, obligation: Obligation) -> Result<Method, String> {
+        let method = match self.version {
+            1 => Some(if self.encoding.plain { Method::Lrat } else { Method::TunedLrat }),
+            _ => self.refutations.get(&obligation.name()).copied(),
+        };
+        let method = method
+            .ok_or_else(|| format!("the manifest lists no refutation to show {}", obligation.statement()))?;
+        ensure(
+            method != Method::TunedLrat || !self.encoding.plain,
+            "the manifest calls a tuned formula plain",
+        )?;
+        Ok(method)
+    }
+
     /// Reads a manifest whose formulas this release can build again.
-    pub fn read(json: &Value) -> Checked<Self> {
+    pub(super) fn read(json: &Value) -> Checked<Self> {
         refuse_newer("the proof's format", &json["version"], VERSION)?;
-        let manifest: Manifest = parse(FILE, json)?;
-        ensure(manifest.version == VERSION, "the proof's format has a version that never existed")?;
+        let manifest: Self = parse(FILE, json)?;
+        ensure(manifest.version >= 1, "the proof's format has a version that never existed")?;
+        ensure(
+            manifest.version == 1 || manifest.command == C::COMMAND,
+            "the manifest names no command that writes proofs",
+        )?;
         let (used, current) = (&manifest.encoding, Encoding::current(manifest.encoding.plain));
         if used.version != current.version {
             return Err(Error::Input(format!(
