@@ -140,3 +140,73 @@ fn a_whole_cfg_is_never_overwritten() {
     assert_eq!(repair(NETWORK, &format!("--for my-node -o {out}")).code, 2);
     assert_eq!(std::fs::read_to_string(&out).unwrap(), secret);
 }
+
+/// Mends `cfg`, and returns the answer with what `preflight` says of the lines that it prints.
+fn mend(network: &str, cfg: &str, node: &str, flags: &str) -> (Value, Run) {
+    let folder = tempfile::tempdir().unwrap();
+    let (input, output) = (path(&folder, "old.cfg"), path(&folder, "new.cfg"));
+    std::fs::write(&input, cfg).unwrap();
+    let flags = format!("--with {input} --as {node} --for {node} {flags}");
+    let (answer, text) = (repair(network, &format!("{flags} --json -o {output}")), repair(network, &flags));
+    assert_eq!((answer.code, text.code), (0, 0), "{}", text.err);
+    let lines = std::fs::read_to_string(&output).unwrap();
+    assert!(text.out.ends_with(&lines) && answer.json()["cfg"]["text"] == lines, "{}", text.out);
+    assert!(![&answer.out, &answer.err, &text.out, &text.err].iter().any(|shown| shown.contains("hunter2")));
+    (answer.json(), run(&["preflight", network, &output, "--as", node]))
+}
+
+fn keys(network: &str) -> Vec<String> {
+    let nodes: Vec<Value> = serde_json::from_slice(&std::fs::read(network).unwrap()).unwrap();
+    nodes.iter().map(|node| node["publicKey"].as_str().unwrap().to_owned()).collect()
+}
+
+fn needing_all(keys: &[String]) -> String {
+    format!(
+        "NODE_SEED=\"hunter2 me\"\nDATABASE=\"postgresql://password=hunter2\"\nNODE_IS_VALIDATOR=true\n\
+         [QUORUM_SET]\nTHRESHOLD_PERCENT=100\nVALIDATORS={keys:?}\n"
+    )
+}
+
+#[test]
+fn a_mended_cfg_passes_preflight_and_holds_no_secret() {
+    // 9 of 12 is the least that stellar-core accepts, and it takes four failures or two organizations to block.
+    let (answer, preflight) = mend(NETWORK, &needing_all(&keys(NETWORK)[..12]), "my-node", "");
+    assert_eq!((answer["steps"].as_array().unwrap().len(), &answer["minimum"]), (3, &json!(true)));
+    assert_eq!(answer["steps"][2]["to"], json!({"threshold": 9, "members": 12}));
+    assert_eq!((&answer["cfg"]["preflight"], preflight.code), (&json!("holds"), 0), "{}", preflight.out);
+
+    let (answer, preflight) = mend(NETWORK, &needing_all(&keys(NETWORK)[..1]), "my-node", "");
+    assert_eq!((margins(&answer, "before"), margins(&answer, "after")), (json!([1, 1]), json!([2, 4])));
+    assert_eq!(preflight.code, 0, "{}", preflight.out);
+}
+
+#[test]
+fn what_stellar_core_refuses_or_stopped_nodes_spoil_is_mended_too() {
+    for (network, cfg, node) in [
+        ("network.json", "refused-inner-threshold.cfg", "oak1"),
+        ("network-with-dead.json", "trusts-the-dead.cfg", "own1"),
+    ] {
+        let [network, cfg] = [network, cfg].map(|file| format!("tests/data/gate/{file}"));
+        let (answer, preflight) = mend(&network, &std::fs::read_to_string(cfg).unwrap(), node, "");
+        assert_eq!((&answer["cfg"]["preflight"], preflight.code), (&json!("holds"), 0), "{}", preflight.out);
+    }
+}
+
+#[test]
+fn a_node_that_others_list_is_mended_without_harming_them() {
+    // 3 of these 4 would do for the node, but acorn-2, birch-1 and birch-2 would then halt the network.
+    let flags = "--min-blocking 2 --min-splitting 1";
+    let (answer, preflight) = mend(NETWORK, &needing_all(&keys(NETWORK)[1..5]), "acorn-1", flags);
+    assert!(answer["demands"].as_array().unwrap().contains(&json!({"demand": "others"})), "{answer}");
+    assert_eq!(answer["cfg"]["preflight"], "holds");
+    assert!(!preflight.out.contains("worse off"), "{}", preflight.out);
+}
+
+#[test]
+fn a_cfg_that_cannot_pass_says_so() {
+    // With thresholds alone, three members leave stellar-core no FAILURE_SAFETY above 0.
+    let flags = "--edits thresholds --min-splitting 1 --min-blocking 2";
+    let (answer, preflight) = mend(NETWORK, &needing_all(&keys(NETWORK)[..3]), "my-node", flags);
+    assert_eq!((&answer["cfg"]["preflight"], preflight.code), (&json!("violated"), 1));
+    assert!(answer["cfg"]["errors"][0].as_str().unwrap().contains("FAILURE_SAFETY"), "{answer}");
+}

@@ -2,7 +2,7 @@
 
 use super::source::{Origin, in_file, read_bytes};
 use super::{Console, Exit, Settings};
-use crate::{PreflightOptions, Result, render};
+use crate::{Checkpoint, PreflightOptions, Result, render};
 use std::path::PathBuf;
 
 /// Both fault models are always checked, for everybody.
@@ -59,6 +59,12 @@ impl Args {
         let answer = crate::preflight(&network, cfg, &asked, &self.settings.options(&network, console));
         let answer = answer.map_err(|error| in_file(&self.cfg, error))?;
         console.answer(&answer, || render::preflight::text(&network, &answer));
+        if !console.json
+            && answer.findings.iter().any(|finding| finding.check == Checkpoint::Own)
+            && let Some(command) = super::repair::command_for(&self.origin, &self.cfg, &asked)
+        {
+            console.print(&format!("\nFor a better quorum set, run:\n  {}\n", render::text::safe(&command)));
+        }
         Ok(answer.verdict.into())
     }
 }

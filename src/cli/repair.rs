@@ -3,9 +3,10 @@
 use super::files::output::{self, Target};
 use super::save::destination;
 use super::settings::names;
+use super::source::Origin;
 use super::{Console, Exit, Settings, Source, write_file};
 use crate::formats::startup::FIRST_LINE;
-use crate::{Configuration, EditKind, Error, Repair, RepairOptions, Result, repair};
+use crate::{Configuration, EditKind, Error, Input, PreflightOptions, Repair, RepairOptions, Result, repair};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -52,17 +53,36 @@ fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
+/// The command that mends the cfg which `preflight` was given, for a shell.
+pub(super) fn command_for(origin: &Origin, cfg: &Path, asked: &PreflightOptions) -> Option<String> {
+    let options = [
+        ("--with", Some(cfg.display().to_string())),
+        ("--as", asked.node.clone()),
+        ("--for", asked.node.clone().or(Some("self".to_owned()))),
+        ("--min-splitting", asked.min_splitting.map(|n| n.to_string())),
+        ("--min-blocking", asked.min_blocking.map(|n| n.to_string())),
+    ];
+    let given = origin
+        .options()
+        .into_iter()
+        .chain(options)
+        .filter_map(|(flag, value)| Some([flag.to_owned(), value?]));
+    let words: Vec<String> = [origin.file.display().to_string()].into_iter().chain(given.flatten()).collect();
+    Some(format!("leaguecheck repair {}", shlex::try_join(words.iter().map(String::as_str)).ok()?))
+}
+
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<Exit> {
         self.output.as_deref().map_or(Ok(()), |path| self.check_destination(path))?;
-        let network = self.source.origin.read(&self.source.origin.file, console)?;
-        let crate::Input { configuration: config, node: changed_node, .. } =
-            self.source.change(network.clone(), console)?;
+        let origin = &self.source.origin;
+        let network = origin.read(&origin.file, console)?;
+        let Input { configuration: config, node, .. } = self.source.change(network.clone(), console)?;
+        let deployed = node.and(self.process.as_ref()).map(|_| origin.departures(network.into(), console));
         let wanted = RepairOptions {
             min_splitting: self.min_splitting,
             min_blocking: self.min_blocking,
             process: self.process.clone(),
-            deployed: changed_node.map(|_| network),
+            deployed: deployed.transpose()?.map(|input| input.configuration),
             thorough: self.thorough,
             editable: self.editable.as_deref().map(|pieces| names(pieces, &config)),
             edits: self.edits.clone(),
@@ -76,6 +96,9 @@ impl Args {
             (None, _) => {}
         }
         console.answer(&answer, || crate::render::repair::text(&config, &answer));
+        if !console.json {
+            console.print(&crate::render::repair::cfg(&answer));
+        }
         Ok(answer.verdict.into())
     }
 

@@ -59,6 +59,16 @@ impl Origin {
         Ok(reported(path, Input::from(configuration).with_organizations(bytes), console)?.configuration)
     }
 
+    /// The options that take a value, for a command that is to read the same network.
+    pub fn options(&self) -> [(&'static str, Option<String>); 3] {
+        let list = |names: &[String]| (!names.is_empty()).then(|| names.join(","));
+        [
+            ("--organizations", self.organizations.as_ref().map(|path| path.display().to_string())),
+            ("--without", list(&self.without)),
+            ("--retire", list(&self.retire)),
+        ]
+    }
+
     /// Applies `--only-validating`.
     pub fn running(&self, input: Input, console: &mut Console) -> Input {
         warned(if self.only_validating { input.only_validating() } else { input }, "", console)

@@ -50,21 +50,30 @@ pub(crate) fn text(config: &Configuration, answer: &Repair) -> String {
     let obstacles = rows("in the way", answer.obstacles.iter().map(|demand| this.demand(demand)));
     let margins =
         this.margin("splitting set", Analysis::splitting) + &this.margin("blocking set", Analysis::blocking);
-    let cfg = answer.cfg.as_ref().filter(|_| n > 0).map(cfg).unwrap_or_default();
+    let cfg = answer
+        .cfg
+        .as_ref()
+        .filter(|cfg| n > 0 || cfg.preflight != Verdict::Holds)
+        .map(preflight)
+        .unwrap_or_default();
     let sections = [goal, obstacles, this.steps(), margins, this.notes(), cfg];
     headline(answer.verdict, title(answer), &scope)
         + &sections.iter().filter(|text| !text.is_empty()).join("\n")
 }
 
-fn cfg(cfg: &RepairedCfg) -> String {
+fn preflight(cfg: &RepairedCfg) -> String {
     let status = match cfg.preflight {
         Verdict::Holds => painted(Verdict::Holds, "the lines below pass"),
         Verdict::Unknown => painted(Verdict::Unknown, "not decided; run it before you deploy"),
-        _ => painted(Verdict::Violated, "DOES NOT PASS; do not deploy this as it is"),
+        _ => painted(Verdict::Violated, "DOES NOT PASS; do not deploy this quorum set"),
     };
-    let lines = cfg.text.as_ref().map(|text| format!("\n{}", safe_lines(text)));
     rows("preflight", [status].into_iter().chain(cfg.errors.iter().map(|error| safe(error))))
-        + &lines.unwrap_or_default()
+}
+
+/// The lines of a cfg that follow [`text`]. They must not be wrapped.
+pub(crate) fn cfg(answer: &Repair) -> String {
+    let lines = answer.cfg.as_ref().and_then(|cfg| cfg.text.as_ref()).filter(|_| !answer.steps.is_empty());
+    lines.map(|lines| format!("\n{}", safe_lines(lines))).unwrap_or_default()
 }
 
 impl Text<'_> {
@@ -76,6 +85,7 @@ impl Text<'_> {
                 format!("the failure of any one {} is still tolerated", unit_nouns(*faults_by)[0])
             }
             Demand::Starts => "stellar-core starts with the quorum set".to_owned(),
+            Demand::Others => "nothing gets worse for the other nodes".to_owned(),
             Demand::Margin(least) => self.least_margin(least),
             Demand::League => {
                 format!("a league of {}, {}", processes(league.len()), fault_model(&self.names, model))
@@ -85,9 +95,9 @@ impl Text<'_> {
 
     fn least_margin(&self, least: &LeastMargin) -> String {
         let whom = match &self.answer.process {
-            Some(id) if least.own => self.names.process(id),
+            Some(id) => self.names.process(id),
             None if self.answer.before.league.is_some() => "the candidate".to_owned(),
-            _ => "the network".to_owned(),
+            None => "the network".to_owned(),
         };
         let feat = if least.question == Question::Splitting { "splitting" } else { "blocking" };
         let nouns = unit_nouns(least.faults_by);
@@ -162,10 +172,8 @@ impl Text<'_> {
     fn members(&self, set: &QuorumSet) -> String {
         const SHOWN: usize = 12;
         let more = (set.members.len() > SHOWN).then(|| format!("... {} more", set.members.len() - SHOWN));
-        format!(
-            "{{{}}}",
-            set.members.iter().take(SHOWN).map(|member| self.member(member)).chain(more).join(", ")
-        )
+        let members = set.members.iter().map(|member| self.member(member)).sorted();
+        format!("{{{}}}", members.take(SHOWN).chain(more).join(", "))
     }
 
     fn margin(&self, label: &str, of: fn(&Analysis) -> Finding<&Margin>) -> String {
@@ -194,6 +202,9 @@ impl Text<'_> {
             (answer.obstacles.len() > 1).then(|| "No steps meet those demands together.".to_owned()),
             (answer.best_other_margin == Some(false) && !is_unproved)
                 .then(|| "An equally short repair may leave the other margin higher.".to_owned()),
+            (answer.cfg.is_some() && answer.steps.is_empty()).then(|| {
+                "This speaks of the quorum set alone; preflight checks the rest of a cfg.".to_owned()
+            }),
             answer.stopped.map(|stop| format!("The search is not complete: {stop}.")),
             (is_unproved && answer.stopped.is_none()).then(|| {
                 "A shorter repair may exist; --thorough looks for one until the time is up.".to_owned()

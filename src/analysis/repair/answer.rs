@@ -51,11 +51,13 @@ pub enum Demand {
     Starts,
     /// A least margin.
     Margin(LeastMargin),
+    /// No other node loses its quorum, and none of the margins that `preflight` watches for them falls.
+    Others,
     /// The candidate is a league under the fault model.
     League,
 }
 
-/// A margin that a repair must reach.
+/// A margin that a repair must reach: the edited node's own, or else the candidate's or the network's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct LeastMargin {
@@ -65,8 +67,6 @@ pub struct LeastMargin {
     pub at_least: usize,
     /// What fails as one.
     pub faults_by: Option<GroupBy>,
-    /// Whether it is the edited node's own margin, and not the candidate's or the network's.
-    pub own: bool,
     /// Whether nodes that are not validating count as stopped.
     pub only_validating: bool,
 }

@@ -2,6 +2,7 @@
 
 use super::answer::{Demand, LeastMargin, RepairOptions};
 use super::goal::{Goal, fatal_failure};
+use super::margin::Party;
 use super::space::Space;
 use crate::analysis::Problem;
 use crate::model::{Configuration, ProcessSet};
@@ -13,14 +14,9 @@ pub(super) fn required(wanted: &RepairOptions) -> [(Question, Option<usize>); 2]
     [(Question::Blocking, wanted.min_blocking), (Question::Splitting, wanted.min_splitting)]
 }
 
-/// The nodes that the input marks as not validating.
-pub(super) fn stopped(config: &Configuration) -> ProcessSet {
-    config.set_where(|p| config.processes[p].validating == Some(false))
-}
-
 /// The processes that a set may gain.
 pub(super) fn running(config: &Configuration) -> ProcessSet {
-    &config.set_where(|p| config.assumptions(p).is_some()) - &stopped(config)
+    &config.set_where(|p| config.assumptions(p).is_some()) - &config.not_validating()
 }
 
 /// The goal where any operator may change.
@@ -48,13 +44,7 @@ pub(super) fn goal<'a>(
                 "a margin of {at_least} cannot be shown with --max-faults {max}, which hides larger sets; leave it out"
             )));
         }
-        demands.push(Demand::Margin(LeastMargin {
-            question,
-            at_least,
-            faults_by,
-            own: false,
-            only_validating: false,
-        }));
+        demands.push(Demand::Margin(LeastMargin { question, at_least, faults_by, only_validating: false }));
     }
     if wanted.min_blocking.or(wanted.min_splitting).is_none() {
         demands.push(Demand::League);
@@ -62,9 +52,9 @@ pub(super) fn goal<'a>(
     let editable = wanted.editable.as_ref().map(|names| config.resolve(names, "--editable")).transpose()?;
     Ok(Goal {
         space: Space::new(config, &editable.unwrap_or_else(|| config.everybody()), &running(config)),
-        audience: (options.league != Candidate::Default).then(|| league.clone()),
-        node: None,
-        stopped: stopped(config),
+        party: Party::All((options.league != Candidate::Default).then(|| league.clone())),
+        others: None,
+        stopped: config.not_validating(),
         problem,
         demands,
     })

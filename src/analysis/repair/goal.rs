@@ -1,29 +1,37 @@
 //! Holds an edited configuration against the demands, and says why it fails one.
 
 use super::answer::{Demand, LeastMargin};
-use super::lesson::{Lesson, enlarged};
+use super::lesson::Lesson;
+use super::margin::{Gauge, Party, split};
 use super::space::Space;
 use crate::analysis::Problem;
 use crate::checker::witness;
 use crate::formats::startup;
 use crate::model::{Configuration, Faults, GroupBy, Pid, ProcessSet, SplitQuery};
 use crate::search::{Query, Search, unsound};
-use crate::{Analysis, Budget, Candidate, Error, FaultModel, Finding, Options, Question, Questions};
-use crate::{Result, Stop, Verdict, analyze, check};
-use itertools::{Itertools, chain};
+use crate::{
+    Analysis, Budget, Candidate, Error, FaultModel, Options, Question, Result, Stop, Verdict, check,
+};
 
 pub(super) struct Goal<'a> {
     pub space: Space<'a>,
     /// The input, with the candidate and the fault model.
     pub problem: Problem<'a>,
-    /// Whose quorums the margins are about, or `None` for everybody's.
-    pub audience: Option<ProcessSet>,
-    /// The node whose own margins are meant, and those from whom it must not be split.
-    pub node: Option<(Pid, ProcessSet)>,
+    /// Whose margins the demands and the answer speak of.
+    pub party: Party,
     /// The nodes that are not validating.
     pub stopped: ProcessSet,
     /// They are tried in this order, so the quick ones come first.
     pub demands: Vec<Demand>,
+    pub others: Option<Others>,
+}
+
+/// What [`Demand::Others`] stands for. Stopped nodes count as failed.
+pub(super) struct Others {
+    /// Those who must keep a quorum.
+    pub members: ProcessSet,
+    /// Their margins, and the least that each may be.
+    pub margins: Vec<(Gauge, usize)>,
 }
 
 /// A demand that is not met.
@@ -89,19 +97,37 @@ impl Goal<'_> {
                 .and_then(|one| self.stranded(config, league, &one))
                 .into(),
             Demand::Starts => self.starts(config),
-            Demand::Margin(least) if least.at_least == 0 => Outcome::Met,
             Demand::Margin(least) => {
                 let live = least.only_validating.then(|| config.with_stopped(&self.stopped));
-                let config = live.as_ref().unwrap_or(config);
-                match least.question {
-                    Question::Splitting => self.split(config, &least, budget)?.into(),
-                    _ => self.blocked(config, &least, budget)?.into(),
-                }
+                let problem = self.on(live.as_ref().unwrap_or(config), budget);
+                self.gauge(&least).shortfall(&self.space, &problem, least.at_least)?.into()
             }
-            Demand::League => {
-                self.league(&Problem { config, budget: budget.clone(), ..self.problem.clone() })?
-            }
+            Demand::Others => self.harm(&self.on(&config.with_stopped(&self.stopped), budget))?.into(),
+            Demand::League => self.league(&self.on(config, budget))?,
         })
+    }
+
+    pub fn node(&self) -> Option<Pid> {
+        if let Party::Node(node, _) = self.party { Some(node) } else { None }
+    }
+
+    /// The same problem, posed of another configuration over the same processes.
+    pub fn on<'c>(&'c self, config: &'c Configuration, budget: &Budget) -> Problem<'c> {
+        Problem { config, budget: budget.clone(), ..self.problem.clone() }
+    }
+
+    fn gauge(&self, least: &LeastMargin) -> Gauge {
+        Gauge { party: self.party.clone(), question: least.question, by: least.faults_by }
+    }
+
+    /// Why one of the others is worse off, if one is.
+    fn harm(&self, problem: &Problem) -> Result<Option<Lesson>> {
+        let Some(Others { members, margins }) = &self.others else { return Ok(None) };
+        let stranded = self.stranded(problem.config, members, &problem.config.nobody()).map(Ok);
+        let mut falls = margins
+            .iter()
+            .filter_map(|(gauge, least)| gauge.shortfall(&self.space, problem, *least).transpose());
+        stranded.or_else(|| falls.next()).transpose()
     }
 
     /// Why a correct one of `members` has no quorum without `faulty`, if there is one.
@@ -113,10 +139,7 @@ impl Goal<'_> {
     }
 
     fn starts(&self, config: &Configuration) -> Outcome {
-        let own = self
-            .node
-            .as_ref()
-            .and_then(|&(p, _)| Some((p, config.assumptions(p)?.gate, self.space.rule_of[p]?)));
+        let own = self.node().and_then(|p| Some((p, config.assumptions(p)?.gate, self.space.rule_of[p]?)));
         let Some((node, gate, rule)) = own.filter(|&(_, gate, _)| startup::has_accepted_shape(config, gate))
         else {
             return Outcome::Unmet;
@@ -147,85 +170,17 @@ impl Goal<'_> {
             let lesson = Lesson::of_tolerance(&self.space, config, league, faulty);
             return Ok(Outcome::Refuted(lesson.with(&self.space, &correct, &config.set([starved]), false)));
         }
-        let query = SplitQuery::inconsistency(league);
-        let Some(found) = problem.split_search(&query)?.find(budget)? else { return Ok(Outcome::Met) };
-        let split = problem.tidy_split(&query, &found.witness)?;
-        let lesson = Lesson::of_tolerance(&self.space, config, league, &split.faulty);
-        Ok(Outcome::Refuted(lesson.with_split(&self.space, config, &split)))
-    }
-
-    fn split(&self, config: &Configuration, least: &LeastMargin, budget: &Budget) -> Result<Option<Lesson>> {
-        let faults = Faults::unlimited(config, least.faults_by).at_most(least.at_least - 1);
-        let problem = Problem { config, faults, budget: budget.clone(), ..self.problem.clone() };
-        let roots = match self.node.clone().filter(|_| least.own) {
-            Some((node, others)) => [config.set([node]), others],
-            None => [(); 2].map(|()| self.audience.clone().unwrap_or_else(|| config.everybody())),
-        };
-        let query = SplitQuery { roots, tolerated_by: None };
-        let Some(found) = problem.split_search(&query)?.find(budget)? else { return Ok(None) };
-        let mut split = problem.tidy_split(&query, &found.witness)?;
-        let wanted = split.quorums[1].iter().interleave(split.quorums[0].iter());
-        split.faulty =
-            enlarged(&problem.faults, &split.faulty, least.at_least - 1, wanted, &config.set(split.roots));
-        witness::split(config, &problem.faults, &query, &split).map_err(unsound)?;
-        Ok(Some(Lesson::default().with_split(&self.space, config, &split)))
-    }
-
-    fn blocked(
-        &self,
-        config: &Configuration,
-        least: &LeastMargin,
-        budget: &Budget,
-    ) -> Result<Option<Lesson>> {
-        let found = self.shortfall(config, least, budget)?;
-        let Some(found) = found.blocking_set.found() else { return Ok(None) };
-        let faulty =
-            config.set_of_ids(&found.members).map_err(|id| unsound(format!("{id:?} is no process")))?;
-        let spared = config.set(self.node.iter().filter(|_| least.own).map(|&(node, _)| node));
-        let goal =
-            least.own.then(|| spared.clone()).or(self.audience.clone()).unwrap_or_else(|| config.everybody());
-        let (listed, faults) = (config.listed_by(goal.iter()), Faults::unlimited(config, least.faults_by));
-        let wanted = chain!(listed.iter(), goal.iter(), 0..config.len());
-        let faulty = enlarged(&faults, &faulty, least.at_least - 1, wanted, &spared);
-        witness::blocking(config, &faults.at_most(least.at_least - 1), &goal, &spared, &faulty)
-            .map_err(unsound)?;
-        Ok(Some(Lesson::of_blocking(&self.space, config, &faulty, &goal)))
-    }
-
-    fn options(&self, league: Option<&ProcessSet>, faults: FaultModel, budget: &Budget) -> Options {
-        let Problem { config, solver, plain, .. } = &self.problem;
-        let league = league.map_or(Candidate::Default, |league| Candidate::Named(config.ids(league)));
-        Options { league, faults, solver: solver.clone(), plain: *plain, budget: budget.clone() }
+        Ok(split(&self.space, problem, &SplitQuery::inconsistency(league))?.into())
     }
 
     /// The margins that an answer shows, which no limit on the faults hides. They get a part of the time.
     pub fn both_margins(&self, config: &Configuration, budget: &Budget) -> Result<Analysis> {
         let faults = FaultModel { faults_by: self.problem.faults.by, ..FaultModel::default() };
-        self.margins(config, &[Question::Blocking, Question::Splitting], true, faults, &budget.share(6))
-    }
-
-    /// What `analyze` says of `config`, for the node if `own` and otherwise for the audience.
-    fn margins(
-        &self,
-        config: &Configuration,
-        only: &[Question],
-        own: bool,
-        faults: FaultModel,
-        budget: &Budget,
-    ) -> Result<Analysis> {
-        let node = self.node.as_ref().filter(|_| own);
-        let questions =
-            Questions { only: only.to_vec(), process: node.map(|&(p, _)| config.id(p).to_owned()) };
-        let league = node.map(|(_, others)| others).or(self.audience.as_ref());
-        analyze(config, &questions, &self.options(league, faults, budget))
-    }
-
-    /// What `analyze` says of the sets that are smaller than `least` allows.
-    fn shortfall(&self, config: &Configuration, least: &LeastMargin, budget: &Budget) -> Result<Analysis> {
-        let max_faults = Some(least.at_least - 1);
-        let faults = FaultModel { max_faults, faults_by: least.faults_by, faulty: None };
-        let found = self.margins(config, &[least.question], least.own, faults, budget)?;
-        found.stopped.map_or(Ok(found), |stop| Err(stop.into()))
+        self.party.analyze(
+            &self.on(config, &budget.share(6)),
+            &[Question::Blocking, Question::Splitting],
+            faults,
+        )
     }
 
     /// Checks a repair afresh, as a user would with `check` and `analyze`.
@@ -233,17 +188,18 @@ impl Goal<'_> {
         for demand in &self.demands {
             let is_met = match demand {
                 Demand::League => {
-                    let faults = self.problem.faults.model(config);
-                    let answer = check(config, &self.options(Some(&self.problem.league), faults, budget))?;
+                    let Problem { league, faults, solver, plain, budget, .. } = self.on(config, budget);
+                    let (league, faults) = (Candidate::Named(config.ids(&league)), faults.model(config));
+                    let answer = check(config, &Options { league, faults, solver, plain, budget })?;
                     if answer.verdict == Verdict::Unknown {
                         return Err(answer.stopped.unwrap_or(Stop::Timeout).into());
                     }
                     answer.verdict == Verdict::Holds
                 }
-                Demand::Margin(least) if least.at_least > 0 => {
+                Demand::Margin(least) => {
                     let live = least.only_validating.then(|| config.with_stopped(&self.stopped));
-                    let found = self.shortfall(live.as_ref().unwrap_or(config), least, budget)?;
-                    found.blocking_set == Finding::None || found.splitting_set == Finding::None
+                    self.gauge(least)
+                        .reaches(&self.on(live.as_ref().unwrap_or(config), budget), least.at_least)?
                 }
                 _ => matches!(self.judge(demand, config, budget)?, Outcome::Met),
             };

@@ -97,16 +97,15 @@ impl Lesson {
     }
 }
 
-/// `faulty` with more groups, up to `most` in all. They come from `wanted`, in its order, and miss `spared`.
+/// `faulty` with more groups, as many as `faults` admits. They come from `wanted`, in its order, and miss `spared`.
 /// A margin forbids the larger set too, and fewer edits escape it.
 pub(super) fn enlarged(
     faults: &Faults,
     faulty: &ProcessSet,
-    most: usize,
     wanted: impl Iterator<Item = usize>,
     spared: &ProcessSet,
 ) -> ProcessSet {
     let taken = &faults.whole_units(spared) | faulty;
     let more = wanted.filter(|&p| !taken.contains(p)).map(|p| faults.unit_of[p]).unique();
-    faulty | &faults.union(more.take(most.saturating_sub(faults.cost(faulty))))
+    faulty | &faults.union(more.take(faults.max.unwrap_or(0).saturating_sub(faults.cost(faulty))))
 }

@@ -1,10 +1,12 @@
 //! The fewest steps after which a goal is met.
 
 mod answer;
+mod cfg;
 mod demands;
 mod formula;
 mod goal;
 mod lesson;
+mod margin;
 mod node;
 mod search;
 mod space;
@@ -17,6 +19,7 @@ use crate::model::Configuration;
 use crate::{Budget, Candidate, Finding, Margin, Options, Question, Result, Stop, Verdict};
 use answer::{Demand, LeastMargin, Repair, RepairOptions};
 use goal::Goal;
+use node::Node;
 use search::{Found, Search};
 use std::cell::OnceCell;
 
@@ -52,11 +55,14 @@ const NODE_PATIENCE: usize = 250;
 /// Running out of time is the verdict `Unknown`, unless that happens while the goal is worked out.
 pub fn repair(config: &Configuration, wanted: &RepairOptions, options: &Options) -> Result<Repair> {
     let options = Options { budget: options.budget.for_shrinking(), ..options.clone() };
-    match &wanted.process {
-        Some(name) => {
-            node::repair(config, name, wanted, &options, |goal, budget| reach(goal, wanted, &options, budget))
-        }
-        None => reach(&demands::goal(config, wanted, &options)?, wanted, &options, &options.budget),
+    let reach = |goal: &Goal, budget: &Budget| reach(goal, wanted, &options, budget);
+    let Some(name) = &wanted.process else {
+        return reach(&demands::goal(config, wanted, &options)?, &options.budget);
+    };
+    let node = Node::new(config, name, wanted, &options)?;
+    match node.has_cfg {
+        true => cfg::repair(&node, reach),
+        false => reach(&node.goal()?, &options.budget),
     }
 }
 
@@ -64,7 +70,7 @@ fn reach(goal: &Goal, wanted: &RepairOptions, options: &Options, budget: &Budget
     let config = goal.space.config;
     let before = goal.both_margins(config, budget)?;
     let mut search = Search::new(goal, &wanted.edits);
-    let patience = if goal.node.is_some() && !wanted.thorough { NODE_PATIENCE } else { usize::MAX };
+    let patience = if goal.node().is_some() && !wanted.thorough { NODE_PATIENCE } else { usize::MAX };
     // Once there is a repair, the last quarter of the time is kept for breaking ties.
     let (half, quarter) = (budget.share(2), OnceCell::new());
     let is_late = || half.check().is_err() && quarter.get_or_init(|| budget.share(2)).check().is_err();
@@ -78,7 +84,7 @@ fn reach(goal: &Goal, wanted: &RepairOptions, options: &Options, budget: &Budget
         verdict: Verdict::Unknown,
         fault_model: goal.problem.faults.model(config),
         league: config.ids(&goal.problem.league),
-        process: goal.node.as_ref().map(|&(p, _)| config.id(p).to_owned()),
+        process: goal.node().map(|p| config.id(p).to_owned()),
         demands: goal.demands.clone(),
         steps: Vec::new(),
         minimum: false,
@@ -151,7 +157,6 @@ fn break_ties(
             question,
             at_least: size + 1,
             faults_by: goal.problem.faults.by,
-            own: goal.node.is_some(),
             only_validating: false,
         };
         match search.prefer(Demand::Margin(higher), budget, patience)? {

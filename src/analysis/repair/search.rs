@@ -4,6 +4,7 @@ use super::answer::Demand;
 use super::formula::{Edits, Proposal, Reach};
 use super::goal::{Failure, Goal};
 use super::lesson::Lesson;
+use super::margin::Party;
 use super::space::{Change, Member, Space, members};
 use crate::error::unless_stopped;
 use crate::model::{Configuration, ProcessSet};
@@ -95,7 +96,7 @@ fn reaches(space: &Space, edits: &[EditKind], model: &ProcessSet) -> Vec<Reach> 
 
 impl<'a> Search<'a> {
     pub fn new(goal: &'a Goal<'a>, edits: &[EditKind]) -> Self {
-        let model = goal.node.as_ref().map_or(&goal.problem.league, |(_, others)| others);
+        let model = if let Party::Node(_, others) = &goal.party { others } else { &goal.problem.league };
         let stage = |reach| Stage { reach, edits: None, learned: Vec::new(), floor: 1, is_too_large: false };
         Search {
             goal,
@@ -196,7 +197,6 @@ impl<'a> Search<'a> {
                 None => format!("a repair takes at least {} steps", self.floor()),
             });
             let bound = if rising { floor } else { limit };
-
             let edits = self.edits(stage, budget)?;
             let (proposal, size) = (edits.propose(bound, budget)?, 1 + edits.size() / VARIABLES_PER_EFFORT);
             self.spent += size;

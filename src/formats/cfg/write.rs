@@ -76,7 +76,8 @@ pub(crate) fn quorum_part(config: &Configuration, node: Pid, validates: bool) ->
     let mut text = format!(
         "{FIRST_LINE}\n\
          # It replaces [QUORUM_SET], [[VALIDATORS]], [[HOME_DOMAINS]], FAILURE_SAFETY and UNSAFE_QUORUM.\n\
-         # Put it after the other keys and before the other tables.\n"
+         # Keep the ADDRESS of those validators in KNOWN_PEERS, and their HISTORY in [HISTORY.name].\n\
+         # Put it after the other keys and before the other tables, and run preflight on the whole file.\n"
     );
     if validates {
         text += "NODE_IS_VALIDATOR=true\n";
@@ -99,7 +100,8 @@ fn table(text: &mut String, config: &Configuration, gate: GateId, path: &str) ->
             let name = config.processes[p].name.as_ref().map(|name| format!(" # {}", safe(name)));
             format!("  {}{comma}{}\n", literal(key), name.unwrap_or_default())
         };
-        *text += &format!("VALIDATORS=[\n{}]\n", set.processes.iter().enumerate().map(entry).join(""));
+        let by_name = set.processes.iter().sorted_by_key(|&&p| &config.processes[p].name);
+        *text += &format!("VALIDATORS=[\n{}]\n", by_name.enumerate().map(entry).join(""));
     }
     let mut taken = HashSet::new();
     for &inner in &set.inner {

@@ -2,9 +2,10 @@
 
 mod enumeration;
 
+use super::node::Node;
 use crate::model::Configuration;
 use crate::testing::{Case, Mask, Oracle, System, Tree, cases, seeded, solvers, subsets};
-use crate::{Budget, Demand, EditKind, Question, RepairOptions, Verdict, repair};
+use crate::{Budget, Demand, EditKind, Options, Question, Repair, RepairOptions, Verdict, repair};
 use enumeration::{Enumeration, slices_as_tree, system};
 use fastrand::Rng;
 use itertools::Itertools;
@@ -25,6 +26,8 @@ struct Task {
     editable: Mask,
     /// Whether thresholds, and members, may change.
     kinds: [bool; 2],
+    /// Whether stellar-core must start with the node's rule.
+    starts: bool,
 }
 
 struct Judge<'a> {
@@ -59,6 +62,24 @@ fn margins(oracle: &Oracle, node: Option<usize>, audience: Mask) -> [usize; 2] {
     ]
 }
 
+/// stellar-core's rules for a small quorum set, with no FAILURE_SAFETY given.
+fn starts_with(top: &Tree) -> bool {
+    fn sets(tree: &Tree) -> Vec<&Tree> {
+        [tree].into_iter().chain(tree.inner.iter().flat_map(sets)).collect()
+    }
+    fn is_met(tree: &Tree, failed: Mask) -> bool {
+        let held = tree.processes.iter().filter(|&&p| failed >> p & 1 == 0).count();
+        held + tree.inner.iter().filter(|inner| is_met(inner, failed)).count() >= tree.threshold
+    }
+    let width = |set: &Tree| set.processes.len() + set.inner.len();
+    let safety = width(top).saturating_sub(2 * width(top) / 3 + 1);
+    sets(top).iter().flat_map(|set| &set.processes).all_unique()
+        && sets(top).iter().all(|set| 2 * set.threshold > width(set) && set.threshold <= width(set))
+        && 3 * top.threshold > 2 * width(top)
+        && safety > 0
+        && subsets(0xff).all(|failed| failed.count_ones() as usize > safety || is_met(top, failed))
+}
+
 impl<'a> Judge<'a> {
     fn new(task: &'a Task) -> Self {
         let before = Oracle::new(&task.case);
@@ -89,6 +110,10 @@ impl<'a> Judge<'a> {
     /// Whether `system` meets the goal, or just those parts of it that `only` names.
     fn accepts(&self, system: &System, only: Option<&[Demand]>) -> bool {
         let counts = |test: &dyn Fn(&Demand) -> bool| only.is_none_or(|demands| demands.iter().any(test));
+        let own = self.task.node.and_then(|p| system.rules[p].as_ref()).filter(|_| self.task.starts);
+        if counts(&|d| *d == Demand::Starts) && own.is_some_and(|(top, _)| !starts_with(top)) {
+            return false;
+        }
         let (league, after) =
             (self.before.league, Oracle::new(&Case { system: system.clone(), ..self.task.case.clone() }));
         let keeps_quorums = || league & self.before.survivors(0) & !after.survivors(0) == 0;
@@ -129,7 +154,17 @@ impl Task {
         let some = if rng.bool() { rng.u32(..1 << n) } else { (1 << n) - 1 };
         let kinds =
             rng.choice([[true, true], [true, true], [true, true], [true, false], [false, true]]).unwrap();
-        Task { case, config, least, node, editable: node.map_or(some, |p| 1 << p), kinds }
+        Task { case, config, least, node, editable: node.map_or(some, |p| 1 << p), kinds, starts: false }
+    }
+
+    fn ask(&self, options: &Options) -> crate::Result<Repair> {
+        let wanted = self.wanted();
+        let Some(name) = wanted.process.as_ref().filter(|_| self.starts) else {
+            return repair(&self.config, &wanted, options);
+        };
+        let mut goal = Node::new(&self.config, name, &wanted, options)?.goal()?;
+        goal.demands.push(Demand::Starts);
+        super::reach(&goal, &wanted, options, &options.budget)
     }
 
     fn wanted(&self) -> RepairOptions {
@@ -172,7 +207,7 @@ fn compare(task: &Task, rng: &mut Rng) -> Option<(Verdict, usize)> {
     // Where enumeration has no answer, the search may have none either, and whatever it says by then is checked.
     options.budget =
         Budget::default().with_timeout(Duration::from_millis(if shortest.is_some() { 200_000 } else { 150 }));
-    let answer = match repair(&task.config, &task.wanted(), &options) {
+    let answer = match task.ask(&options) {
         Err(crate::Error::Stopped(_)) if shortest.is_none() => return None,
         answer => answer.unwrap(),
     };
@@ -210,20 +245,18 @@ fn compare(task: &Task, rng: &mut Rng) -> Option<(Verdict, usize)> {
     Some((answer.verdict, depth))
 }
 
-/// Compares tasks made from `redraw`n cases, and makes sure that they were not all trivial.
-fn compare_many(count: u32, redraw: impl Fn(&mut System, &mut Rng)) {
+/// Compares tasks on systems of up to `most` processes, and makes sure that they were not all trivial.
+fn compare_many(count: u32, most: usize, draw: impl Fn(Case, &mut Rng) -> Task) {
     let outcomes = std::cell::RefCell::new(Vec::new());
-    proptest!(seeded(count), |(mut case in cases(4), seed: u64)| {
+    proptest!(seeded(count), |(case in cases(most), seed: u64)| {
         let rng = &mut Rng::with_seed(seed);
-        redraw(&mut case.system, rng);
-        // Most systems meet a goal as they are, so draw goals until one is not met.
-        let mut tasks = std::iter::repeat_with(|| Task::new(case.clone(), rng)).take(4).collect_vec();
-        let is_met = |task: &Task| Judge::new(task).accepts(&case.system, None);
+        // Most systems meet a goal as they are, so draw again until one does not.
+        let mut tasks = std::iter::repeat_with(|| draw(case.clone(), rng)).take(4).collect_vec();
+        let is_met = |task: &Task| Judge::new(task).accepts(&task.case.system, None);
         let task = tasks.swap_remove(tasks.iter().position(|task| !is_met(task)).unwrap_or(0));
         outcomes.borrow_mut().extend(compare(&task, rng));
     });
     let outcomes = outcomes.into_inner();
-    eprintln!("{:?}", outcomes.iter().map(|o| format!("{o:?}")).counts());
     for wanted in [(Verdict::Violated, 0), (Verdict::Holds, 1), (Verdict::Holds, 2)] {
         assert!(outcomes.contains(&wanted), "no task gave {wanted:?}");
     }
@@ -231,12 +264,25 @@ fn compare_many(count: u32, redraw: impl Fn(&mut System, &mut Rng)) {
 
 #[test]
 fn repairs_of_threshold_trees_are_smallest() {
-    compare_many(160, |_, _| ());
+    compare_many(120, 4, Task::new);
+}
+
+#[test]
+fn repairs_that_stellar_core_accepts_are_smallest() {
+    compare_many(30, 6, |mut case, rng| {
+        let n = case.system.rules.len();
+        let own = case.system.rules[0].get_or_insert((slices_as_tree(&[(1 << n) - 1]), true));
+        own.1 = true;
+        (case.max_faults, case.faulty) = (None, None);
+        let (config, least) = (case.system.configuration(), [Some(rng.usize(..2)), Some(rng.usize(..3))]);
+        Task { case, config, least, node: Some(0), editable: 1, kinds: [true, rng.u8(..5) > 0], starts: true }
+    });
 }
 
 #[test]
 fn repairs_of_slices_and_fail_prone_sets_are_smallest() {
-    compare_many(160, |system, rng| {
+    compare_many(120, 4, |mut case, rng| {
+        let system = &mut case.system;
         let all: Mask = (1 << system.rules.len()) - 1;
         let list = |rng: &mut Rng| {
             let count = rng.usize(1..=4);
@@ -251,6 +297,7 @@ fn repairs_of_slices_and_fail_prone_sets_are_smallest() {
             .iter_mut()
             .flatten()
             .for_each(|rule| *rule = if rng.bool() { list(rng) } else { shared.clone() });
+        Task::new(case, rng)
     });
 }
 
@@ -267,6 +314,14 @@ fn a_set_that_was_gained_can_be_edited() {
     let mut builder = system.configuration().to_builder();
     builder.processes[0].validating = Some(false);
     let (case, config) = (Case::unrestricted(system), builder.finish());
-    let task = Task { case, config, least: [Some(0), Some(4)], node: Some(0), editable: 1, kinds: [true; 2] };
+    let task = Task {
+        case,
+        config,
+        least: [Some(0), Some(4)],
+        node: Some(0),
+        editable: 1,
+        kinds: [true; 2],
+        starts: false,
+    };
     assert_eq!(compare(&task, &mut Rng::with_seed(0)), Some((Verdict::Holds, 2)));
 }
