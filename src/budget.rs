@@ -12,6 +12,7 @@ type Listener = Arc<dyn Fn(&str) + Send + Sync>;
 #[derive(Clone, Default)]
 pub struct Budget {
     deadline: Option<Instant>,
+    limit: Option<Duration>,
     interrupt: Option<Arc<AtomicBool>>,
     listener: Option<Listener>,
 }
@@ -20,7 +21,12 @@ impl Budget {
     /// Stops once `limit` has passed, counted from this call.
     #[must_use]
     pub fn with_timeout(self, limit: Duration) -> Self {
-        Budget { deadline: Instant::now().checked_add(limit), ..self }
+        Budget { deadline: Instant::now().checked_add(limit), limit: Some(limit), ..self }
+    }
+
+    /// What was given to [`Budget::with_timeout`].
+    pub(crate) fn limit(&self) -> Option<Duration> {
+        self.limit
     }
 
     /// Stops once `flag` is set, from any thread or from a signal handler.

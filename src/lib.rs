@@ -62,10 +62,12 @@ pub use analysis::paper::api::*;
 pub use analysis::preflight::api::*;
 pub use analysis::proof::api::*;
 pub use analysis::repair::api::*;
+pub use analysis::report::ReportOptions;
 pub use analysis::{Candidate, Options, Verdict};
 pub use error::{Error, Result, Stop};
 pub use formats::api::*;
 pub use model::{Configuration, FaultModel, GroupBy};
+pub use render::report::{Report, report};
 pub use solver::{Budget, Solver};
 
 /// The entry point of the `leaguecheck` binary. It is not part of the library's interface.

@@ -9,6 +9,7 @@ pub(crate) mod paper;
 pub(crate) mod preflight;
 pub(crate) mod proof;
 pub(crate) mod repair;
+pub(crate) mod report;
 pub(crate) mod survey;
 
 pub use crate::checker::verdict::Verdict;

@@ -1,4 +1,4 @@
-//! The verdict and the margins together, as `diff` and `report` show them.
+//! The verdict and the margins together, as `diff` shows them.
 
 use crate::{Analysis, Check, Configuration, Options, Question, Questions, Result, analyze, check};
 use itertools::Itertools;

@@ -66,7 +66,7 @@ enum Command {
     Diff(diff::Args),
     /// Find the fewest edits that make a league or reach the required margins
     Repair(repair::Args),
-    /// Write one self-contained web page with the verdict, the margins and the trust graph
+    /// Write one self-contained web page with the margins and the verdict, on which outages can be tried
     Report(report::Args),
     #[command(flatten)]
     Paper(paper::Command),

@@ -19,16 +19,16 @@ pub(super) struct Origin {
     pub file: PathBuf,
     /// A Radar or Stellarbeat list of organizations
     #[arg(long, value_name = "FILE", help_heading = "Input")]
-    organizations: Option<PathBuf>,
+    pub organizations: Option<PathBuf>,
     /// Count nodes that the input marks as not validating as already stopped
     #[arg(long, help_heading = "Input")]
-    only_validating: bool,
+    pub only_validating: bool,
     /// Try the network after these nodes or organizations have stopped for good
     #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Input")]
-    without: Vec<String>,
+    pub without: Vec<String>,
     /// Try the network after these nodes or organizations have left, and the others have dropped them
     #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Input")]
-    retire: Vec<String>,
+    pub retire: Vec<String>,
     /// The organizations file serves two networks in `diff`, and a pipe can be read only once.
     #[arg(skip)]
     organizations_read: OnceLock<Vec<u8>>,
@@ -41,10 +41,10 @@ pub(super) struct Source {
     pub origin: Origin,
     /// Give one node the quorum set of this stellar-core.cfg
     #[arg(long, value_name = "FILE", help_heading = "Input")]
-    with: Option<PathBuf>,
+    pub with: Option<PathBuf>,
     /// The node that --with changes [default: a new node called self]
     #[arg(long = "as", value_name = "NODE", requires = "with", help_heading = "Input")]
-    as_node: Option<String>,
+    pub as_node: Option<String>,
 }
 
 impl Origin {

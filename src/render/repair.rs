@@ -18,6 +18,19 @@ pub(crate) fn title(answer: &Repair) -> &'static str {
     }
 }
 
+/// The words after the title.
+pub(super) fn scope(answer: &Repair) -> String {
+    let (n, floor) = (answer.steps.len(), answer.at_least.unwrap_or(0));
+    match answer.verdict {
+        Verdict::Holds if n == 0 => "the goal is met".to_owned(),
+        Verdict::Holds if answer.minimum => format!("{}, the fewest possible", steps(n)),
+        Verdict::Holds => format!("{}, the fewest found; it takes at least {floor}", steps(n)),
+        Verdict::Unknown if floor > 0 => format!("no repair was found; it takes at least {}", steps(floor)),
+        Verdict::Unknown => "it is not known whether a repair is needed".to_owned(),
+        _ => "no list of the allowed steps reaches the goal".to_owned(),
+    }
+}
+
 fn steps(n: usize) -> String {
     counted(n, ["step", "steps"])
 }
@@ -27,23 +40,14 @@ fn rows(label: &str, values: impl Iterator<Item = String>) -> String {
     values.enumerate().map(|(i, value)| row(if i == 0 { label } else { "" }, &value)).collect()
 }
 
-struct Text<'a> {
+pub(super) struct Text<'a> {
     config: &'a Configuration,
     names: Names<'a>,
     answer: &'a Repair,
 }
 
 pub(crate) fn text(config: &Configuration, answer: &Repair) -> String {
-    let this = Text { config, names: Names::new(config), answer };
-    let (n, floor) = (answer.steps.len(), answer.at_least.unwrap_or(0));
-    let scope = match answer.verdict {
-        Verdict::Holds if n == 0 => "the goal is met".to_owned(),
-        Verdict::Holds if answer.minimum => format!("{}, the fewest possible", steps(n)),
-        Verdict::Holds => format!("{}, the fewest found; it takes at least {floor}", steps(n)),
-        Verdict::Unknown if floor > 0 => format!("no repair was found; it takes at least {}", steps(floor)),
-        Verdict::Unknown => "it is not known whether a repair is needed".to_owned(),
-        _ => "no list of the allowed steps reaches the goal".to_owned(),
-    };
+    let this = Text::new(config, answer);
     let is_guard = |demand: &&Demand| matches!(demand, Demand::Quorums | Demand::SingleFailures { .. });
     let goal = rows("goal", answer.demands.iter().filter(|d| !is_guard(d)).map(|d| this.demand(d)))
         + &rows("guard", answer.demands.iter().filter(is_guard).map(|d| this.demand(d)));
@@ -57,7 +61,7 @@ pub(crate) fn text(config: &Configuration, answer: &Repair) -> String {
         .map(preflight)
         .unwrap_or_default();
     let sections = [goal, obstacles, this.steps(), margins, this.notes(), cfg];
-    headline(answer.verdict, title(answer), &scope)
+    headline(answer.verdict, title(answer), &scope(answer))
         + &sections.iter().filter(|text| !text.is_empty()).join("\n")
 }
 
@@ -76,8 +80,12 @@ pub(crate) fn cfg(answer: &Repair) -> String {
     lines.map(|lines| format!("\n{}", safe_lines(lines))).unwrap_or_default()
 }
 
-impl Text<'_> {
-    fn demand(&self, demand: &Demand) -> String {
+impl<'a> Text<'a> {
+    pub fn new(config: &'a Configuration, answer: &'a Repair) -> Self {
+        Text { config, names: Names::new(config), answer }
+    }
+
+    pub fn demand(&self, demand: &Demand) -> String {
         let Repair { league, fault_model: model, .. } = self.answer;
         match demand {
             Demand::Quorums => "every member that has a quorum keeps one".to_owned(),
@@ -111,19 +119,22 @@ impl Text<'_> {
     fn steps(&self) -> String {
         let mut text = String::new();
         for rule in self.answer.steps.chunk_by(|a, b| a.processes == b.processes) {
-            let Step { operator, processes, .. } = &rule[0];
-            let organization = self.names.group(Some(GroupBy::Organization), operator);
-            let who = match &processes[..] {
-                [alone] => self.names.process(alone),
-                all if all.len() == self.size_of(operator) => {
-                    format!("{organization}, on its {} processes", all.len())
-                }
-                some => format!("{organization}, on {}", self.names.list(some)),
-            };
-            text += &row("operator", &who);
+            text += &row("operator", &self.operator(&rule[0]));
             text.extend(rule.chunk_by(|a, b| a.within == b.within).map(|steps| self.set_steps(steps)));
         }
         text
+    }
+
+    /// Who takes a step.
+    pub fn operator(&self, Step { operator, processes, .. }: &Step) -> String {
+        let organization = self.names.group(Some(GroupBy::Organization), operator);
+        match &processes[..] {
+            [alone] => self.names.process(alone),
+            all if all.len() == self.size_of(operator) => {
+                format!("{organization}, on its {} processes", all.len())
+            }
+            some => format!("{organization}, on {}", self.names.list(some)),
+        }
     }
 
     fn size_of(&self, organization: &str) -> usize {
@@ -162,14 +173,14 @@ impl Text<'_> {
         heading + &steps.iter().filter_map(line).join("")
     }
 
-    fn member(&self, member: &SetMember) -> String {
+    pub fn member(&self, member: &SetMember) -> String {
         match member {
             SetMember::Process(id) => self.names.process(id),
             SetMember::Set(set) => format!("{} of {}", set.threshold, self.members(set)),
         }
     }
 
-    fn members(&self, set: &QuorumSet) -> String {
+    pub fn members(&self, set: &QuorumSet) -> String {
         const SHOWN: usize = 12;
         let more = (set.members.len() > SHOWN).then(|| format!("... {} more", set.members.len() - SHOWN));
         let members = set.members.iter().map(|member| self.member(member)).sorted();
@@ -195,7 +206,7 @@ impl Text<'_> {
         row(label, &format!("{} -> {}{mark}", size(&before), size(&after)))
     }
 
-    fn notes(&self) -> String {
+    pub fn notes(&self) -> String {
         let answer = self.answer;
         let is_unproved = answer.verdict == Verdict::Holds && !answer.minimum;
         let notes = [
