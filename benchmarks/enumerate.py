@@ -7,11 +7,12 @@ Usage: enumerate.py FILE [--max-faults K] [--by-organization]
 
 import argparse
 import json
-import tomllib
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 from pathlib import Path
 from typing import Any
+
+import tomllib
 
 Set = frozenset[str]
 Table = dict[str, Any]

@@ -20,12 +20,16 @@
 //!
 //! | To | Call |
 //! |---|---|
+//! | build a configuration, or look into one | [`Configuration::new`], [`Configuration::processes`], [`generate`] |
+//! | derive a changed one | [`Configuration::with_processes`], [`Configuration::without`], [`Configuration::retire`] |
+//! | gate a change | [`preflight`], [`diff`] |
 //! | decide a league | [`check`] |
-//! | ask what the Stellar tools ask | [`analyze`] |
+//! | ask what the Stellar tools ask | [`analyze`], [`minimal_sets`] |
 //! | find the fewest edits that reach a goal | [`repair`] |
 //! | explore the paper's definitions | [`tolerated`], [`quorums`], [`cascade`], [`leagues`], [`compare`] |
-//! | model-check a protocol | [`model_check_broadcast`], [`model_check_register`] |
+//! | model-check a protocol | [`model_check_voting`], [`model_check_broadcast`], [`model_check_register`] |
 //! | write and check evidence | [`prove`], [`verify`], [`encode`](fn@encode) |
+//! | write another format | [`convert`] |
 //!
 //! The library never prints or exits. A [`Budget`] sets a time limit or lets another thread stop the
 //! work, and the answer is then [`Verdict::Unknown`] or [`Error::Stopped`].
@@ -40,7 +44,7 @@ mod cli;
 mod encode;
 mod error;
 mod formats;
-mod generate;
+pub mod generate;
 mod logic;
 mod model;
 mod protocol;
@@ -54,9 +58,11 @@ mod testing;
 pub use analysis::check::{
     Check, FaultSet, Inconsistency, LeftOut, Property, Unavailability, Untolerated, UntoleratedSplit, check,
 };
+pub use analysis::diff::api::*;
 pub use analysis::model_check::api::*;
 pub use analysis::network::{
-    Analysis, DisjointQuorums, Finding, Margin, OwnMargins, Question, Questions, SplittingSet, analyze,
+    Analysis, DisjointQuorums, Finding, Margin, MinimalSets, OwnMargins, Question, Questions, Requirement,
+    SetKind, SplittingSet, analyze, minimal_sets,
 };
 pub use analysis::paper::api::*;
 pub use analysis::preflight::api::*;
@@ -73,3 +79,7 @@ pub use solver::{Budget, Solver};
 /// The entry point of the `leaguecheck` binary. It is not part of the library's interface.
 #[doc(hidden)]
 pub use cli::main as cli_main;
+
+/// The entry point of the Python package. It is not part of the library's interface.
+#[doc(hidden)]
+pub use cli::embedded;

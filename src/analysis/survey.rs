@@ -4,9 +4,13 @@ use crate::{Analysis, Check, Configuration, Options, Question, Questions, Result
 use itertools::Itertools;
 use serde::Serialize;
 
-#[derive(Debug, Serialize)]
-pub(crate) struct Survey {
+/// The verdict and the margins of one configuration.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Survey {
+    /// Whether the candidate is a league.
     pub check: Check,
+    /// The margins of the network.
     pub network: Analysis,
     /// The margins of single processes.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -30,12 +34,12 @@ pub(crate) fn survey(config: &Configuration, options: &Options, processes: &[Str
 
 impl Survey {
     /// The margins of `process`, or of the network.
-    pub fn margins(&self, process: Option<&str>) -> Option<&Analysis> {
+    pub(crate) fn margins(&self, process: Option<&str>) -> Option<&Analysis> {
         self.own.iter().chain([&self.network]).find(|margins| margins.process.as_deref() == process)
     }
 
     /// The processes that have margins of their own.
-    pub fn watched(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn watched(&self) -> impl Iterator<Item = &str> {
         self.own.iter().filter_map(|margins| margins.process.as_deref())
     }
 }

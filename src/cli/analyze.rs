@@ -1,7 +1,7 @@
 //! The `analyze` command.
 
 use super::{Console, Exit, Settings, Source};
-use crate::analysis::network::{Listed, Network, Requirement, floors};
+use crate::analysis::network::{Network, Requirement, SetKind, floors};
 use crate::analysis::proof::MarginsProof;
 use crate::render::analyze::Text;
 use crate::render::proof::margins_written;
@@ -38,7 +38,7 @@ pub(super) struct Args {
     min_blocking: Option<usize>,
     /// List the minimal sets of one kind, smallest first
     #[arg(long, value_name = "KIND", conflicts_with_all = ["only", "min_splitting", "min_blocking"])]
-    list: Option<Listed>,
+    list: Option<SetKind>,
     /// Stop the listing after N sets
     #[arg(long, value_name = "N", default_value_t = 100, requires = "list")]
     limit: usize,
@@ -77,8 +77,12 @@ impl Args {
         let text = Text::new(&config);
 
         if let Some(kind) = self.list {
-            let listing = network
-                .list(kind, self.limit, |so_far| console.json || console.say(&text.last_listed(so_far)))?;
+            let listing = network.list(kind, self.limit, |so_far| {
+                so_far
+                    .sets
+                    .last()
+                    .is_none_or(|set| console.item(set, |console| console.say(&text.last_listed(so_far))))
+            })?;
             console.answer(&listing, || text.end_of_listing(&listing));
             return Ok(if listing.stopped.is_some() { Exit::Unknown } else { Exit::Success });
         }

@@ -1,13 +1,15 @@
 //! Standard output and standard error: answers, warnings, errors and progress.
 
 use super::Exit;
+use super::host::{Held, Host, Reply, Report};
 use crate::render::text::{BAD, DOUBT, safe_lines};
 use crate::render::wrap::{DEFAULT_WIDTH, wrapped};
-use crate::{Budget, Error, Verdict};
+use crate::{Budget, Configuration, Error, Verdict};
 use indicatif::ProgressBar;
 use serde::Serialize;
 use serde_json::json;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
@@ -23,6 +25,8 @@ pub(super) struct Console<'a> {
     pub warnings: Vec<String>,
     shows_progress: bool,
     progress: Option<ProgressBar>,
+    /// The program that runs the command, if it is not run from a shell, and what is kept for it.
+    host: Option<(Host, crate::Result<Reply>)>,
 }
 
 /// Every JSON answer, with the version of its layout first.
@@ -54,6 +58,35 @@ impl<'a> Console<'a> {
             warnings: Vec::new(),
             shows_progress: false,
             progress: None,
+            host: None,
+        }
+    }
+
+    pub fn hosted(out: impl Write + 'a, host: Host) -> Self {
+        Console { host: Some((host, Ok(Reply::default()))), ..Console::new(out, io::sink()) }
+    }
+
+    pub fn into_outcome(self) -> crate::Result<Reply> {
+        self.host.map_or_else(|| Ok(Reply::default()), |(_, outcome)| outcome)
+    }
+
+    /// What the host has in the place of the file at `path`.
+    pub fn held(&self, path: &Path) -> Option<&Held> {
+        self.host.as_ref()?.0.held.get(path)
+    }
+
+    /// Hands the host a configuration that the command has made.
+    pub fn yields(&mut self, config: &Configuration) {
+        if let Some((_, Ok(reply))) = &mut self.host {
+            reply.configuration = Some(config.clone());
+        }
+    }
+
+    /// Passes on the next set of a listing. Returns whether anyone still reads.
+    pub fn item(&mut self, set: &[String], print: impl FnOnce(&mut Self) -> bool) -> bool {
+        match &self.host {
+            Some((host, _)) if host.takes_sets => host.reports.send(Report::Set(set.to_vec())).is_ok(),
+            _ => self.json || print(self),
         }
     }
 
@@ -65,13 +98,17 @@ impl<'a> Console<'a> {
 
     /// Like [`Console::answer`], for text that a program will read, and that must not be wrapped.
     pub fn verbatim(&mut self, answer: &impl Serialize, text: impl FnOnce() -> String) {
+        if self.json || self.host.is_some() {
+            match (serde_json::to_string(&Versioned { schema: 1, answer }), &mut self.host) {
+                (Ok(json), Some((_, outcome))) => {
+                    outcome.iter_mut().for_each(|reply| reply.json.clone_from(&json))
+                }
+                (Ok(json), None) => drop(self.print(&(crate::render::text::safe_json(&json) + "\n"))),
+                (Err(error), _) => self.broken = Some(error.into()),
+            }
+        }
         if !self.json {
             self.print(&text());
-            return;
-        }
-        match serde_json::to_string(&Versioned { schema: 1, answer }) {
-            Ok(json) => drop(self.print(&(crate::render::text::safe_json(&json) + "\n"))),
-            Err(error) => self.broken = Some(error.into()),
         }
     }
 
@@ -92,6 +129,9 @@ impl<'a> Console<'a> {
     pub fn warn(&mut self, message: &str) {
         if !self.warnings.iter().any(|earlier| earlier == message) {
             self.warnings.push(message.to_owned());
+            if let Some((host, _)) = &self.host {
+                let _ = host.reports.send(Report::Warning(safe_lines(message)));
+            }
             self.note(&format!("{DOUBT}warning:{DOUBT:#} {}", safe_lines(message)));
         }
     }
@@ -114,7 +154,14 @@ impl<'a> Console<'a> {
         };
         // A secret can also be pasted into an option by mistake.
         let message = crate::formats::redacted(&error.to_string());
-        if self.json {
+        if let Some((_, outcome)) = &mut self.host {
+            let reworded = safe_lines(&message);
+            *outcome = Err(match error {
+                Error::Input(_) => Error::Input(reworded),
+                Error::Solver(_) => Error::Solver(reworded),
+                other => other.clone(),
+            });
+        } else if self.json {
             self.answer(&json!({"error": {"message": message}}), String::new);
         }
         self.note(&format!("{BAD}error:{BAD:#} {}", safe_lines(&message)));
@@ -141,7 +188,9 @@ impl<'a> Console<'a> {
     ///
     /// Call it after reading the input: until then Ctrl-C should simply end the process.
     pub fn budget(&mut self, timeout: Option<Duration>) -> Budget {
-        let mut budget = Budget::default().with_interrupt(interrupt_flag());
+        let interrupt =
+            self.host.as_ref().map_or_else(interrupt_flag, |(host, _)| Arc::clone(&host.interrupt));
+        let mut budget = Budget::default().with_interrupt(interrupt);
         if self.shows_progress {
             let bar = self.progress.get_or_insert_with(delayed_spinner).clone();
             budget = budget.with_listener(move |message| bar.set_message(message.to_owned()));

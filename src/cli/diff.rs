@@ -1,9 +1,7 @@
 //! The `diff` command.
 
-use super::source::watched;
 use super::{Console, Exit, Settings, Source};
-use crate::analysis::diff::diff;
-use crate::{Error, Input, Result, render};
+use crate::{DiffOptions, Error, Input, Result, diff, render};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -43,9 +41,10 @@ impl Args {
         let new = self.new.as_ref().map_or_else(|| Ok(old.clone()), |path| origin.read(path, console))?;
         let Input { configuration: new, node, .. } = self.source.change(new, console)?;
         let old = origin.running(old.into(), console).configuration;
-        let watched = watched(&new, node, &self.processes)?;
-        let required = [self.min_splitting, self.min_blocking];
-        let answer = diff(&old, &new, &self.settings.options(&new, console), &watched, required)?;
+        let processes = node.into_iter().chain(self.processes).collect();
+        let asked =
+            DiffOptions { processes, min_splitting: self.min_splitting, min_blocking: self.min_blocking };
+        let answer = diff(&old, &new, &asked, &self.settings.options(&new, console))?;
         answer.warning(&new).into_iter().for_each(|warning| console.warn(&warning));
         console.answer(&answer, || render::diff::text(&old, &new, &answer));
         Ok(answer.verdict.into())

@@ -4,8 +4,11 @@ mod analyze;
 mod check;
 mod console;
 mod diff;
+pub mod embedded;
 mod evidence;
 mod files;
+mod help;
+mod host;
 mod manuals;
 mod model_check;
 mod paper;
@@ -18,7 +21,7 @@ mod settings;
 mod source;
 
 use crate::{Error, Result, Verdict};
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 use console::Console;
 use save::write_file;
 use settings::Settings;
@@ -35,9 +38,9 @@ use std::process::ExitCode;
     after_help = "\
 Examples:
   leaguecheck preflight network.json stellar-core.cfg --as my-node
-  leaguecheck check network.json
-  leaguecheck check network.json --max-faults 2 --proof proof
   leaguecheck analyze network.json --faults-by organization
+  leaguecheck check network.json --max-faults 2 --proof proof
+  leaguecheck help check
 
 Exit codes: 0 holds, 1 violated or vacuous, 2 bad input, 3 unknown, 4 a fault in leaguecheck."
 )]
@@ -58,8 +61,6 @@ struct Cli {
 enum Command {
     /// Check a stellar-core.cfg before a restart: that it starts, is live and safe, and harms nobody
     Preflight(preflight::Args),
-    /// Prove that the candidate is a league, or show the smallest counterexample
-    Check(check::Args),
     /// Quorum intersection, the smallest splitting and blocking sets and quorum, and the top tier
     Analyze(analyze::Args),
     /// Show whose trust changed and how the margins moved; exit 1 if anything got worse
@@ -68,16 +69,18 @@ enum Command {
     Repair(repair::Args),
     /// Write one self-contained web page with the margins and the verdict, on which outages can be tried
     Report(report::Args),
-    #[command(flatten)]
-    Paper(paper::Command),
+    /// Prove that the candidate is a league, or show the smallest counterexample
+    Check(check::Args),
     #[command(flatten)]
     ModelCheck(model_check::Command),
     #[command(flatten)]
-    Evidence(evidence::Command),
+    Paper(paper::Command),
     #[command(flatten)]
-    Files(files::Command),
+    Evidence(evidence::Command),
     /// Run a list of commands, and compare their answers with the expected ones
     Regress(regress::Args),
+    #[command(flatten)]
+    Files(files::Command),
     #[command(flatten)]
     Manuals(manuals::Command),
 }
@@ -130,7 +133,8 @@ pub fn main() -> ExitCode {
 /// Runs one command line, whose first word is the program's name.
 fn run(arguments: Vec<OsString>, console: &mut Console) -> Exit {
     let started = std::time::Instant::now();
-    let cli = match Cli::try_parse_from(&arguments) {
+    let matches = help::grouped(Cli::command()).try_get_matches_from(&arguments);
+    let cli = match matches.and_then(|mut matches| Cli::from_arg_matches_mut(&mut matches)) {
         Ok(cli) => cli,
         Err(error) => {
             console.json = arguments.iter().any(|argument| argument == "--json");
@@ -149,7 +153,7 @@ fn run(arguments: Vec<OsString>, console: &mut Console) -> Exit {
 
 #[test]
 fn the_arguments_are_well_formed_and_every_command_shows_an_example() {
-    let mut root = <Cli as clap::CommandFactory>::command();
+    let mut root = Cli::command();
     root.clone().debug_assert();
     for command in root.get_subcommands_mut() {
         assert!(command.render_long_help().to_string().contains("Example"), "{}", command.get_name());

@@ -1,6 +1,6 @@
 //! The `preflight` command.
 
-use super::source::{Origin, in_file, read_bytes};
+use super::source::{Origin, in_file, read_input};
 use super::{Console, Exit, Settings};
 use crate::{Checkpoint, PreflightOptions, Result, render};
 use std::path::PathBuf;
@@ -50,7 +50,7 @@ impl Args {
             .origin
             .departures(self.origin.read(&self.origin.file, console)?.into(), console)?
             .configuration;
-        let cfg = read_bytes(&self.cfg)?;
+        let cfg = read_input(&self.cfg, console)?;
         let asked = PreflightOptions {
             node: self.node,
             min_splitting: self.min_splitting,

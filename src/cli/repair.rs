@@ -1,12 +1,12 @@
 //! The `repair` command.
 
-use super::files::output::{self, Target};
+use super::files::output;
 use super::save::destination;
 use super::settings::names;
 use super::source::Origin;
 use super::{Console, Exit, Settings, Source, write_file};
 use crate::formats::startup::FIRST_LINE;
-use crate::{Configuration, EditKind, Error, Input, PreflightOptions, Repair, RepairOptions, Result, repair};
+use crate::{Configuration, EditKind, Error, Format, Input, PreflightOptions, Repair, RepairOptions, Result, repair};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -44,7 +44,7 @@ pub(super) struct Args {
     output: Option<PathBuf>,
     /// The format of that file [default: by its extension]
     #[arg(long, value_name = "FORMAT", ignore_case = true, requires = "output")]
-    to: Option<Target>,
+    to: Option<Format>,
     #[command(flatten)]
     settings: Settings,
 }
@@ -88,6 +88,7 @@ impl Args {
             edits: self.edits.clone(),
         };
         let answer = repair(&config, &wanted, &self.settings.options(&config, console))?;
+        answer.configuration.iter().for_each(|repaired| console.yields(repaired));
         match (&self.output, &answer.configuration) {
             (Some(path), Some(repaired)) => {
                 write_file(path, self.contents(path, &answer, repaired, console)?.as_bytes())?
@@ -134,10 +135,10 @@ impl Args {
         }
         let is_stellar = repaired.processes.iter().filter_map(|p| p.assumptions).all(|own| own.in_own_slices);
         let target = self.to.unwrap_or(match extension(path).as_str() {
-            "json" if is_stellar && repaired.league.is_none() => Target::Stellarbeat,
-            "json" => Target::Json,
-            "dot" | "gv" => Target::Dot,
-            _ => Target::Toml,
+            "json" if is_stellar && repaired.league.is_none() => Format::Stellarbeat,
+            "json" => Format::Json,
+            "dot" | "gv" => Format::Dot,
+            _ => Format::Toml,
         });
         output::text(repaired, target, console)
     }

@@ -1,6 +1,7 @@
 //! The arguments that say which configuration to read, and what to change in it.
 
 use super::Console;
+use super::host::Held;
 use super::settings::names;
 use crate::formats::display::{Names, rule_within};
 use crate::formats::{self, Content, Input, MAX_BYTES};
@@ -54,7 +55,7 @@ impl Origin {
         let Some(path) = &self.organizations else { return Ok(configuration) };
         let bytes = match self.organizations_read.get() {
             Some(bytes) => bytes,
-            None => read_bytes(path).map(|bytes| self.organizations_read.get_or_init(|| bytes))?,
+            None => read_input(path, console).map(|bytes| self.organizations_read.get_or_init(|| bytes))?,
         };
         Ok(reported(path, Input::from(configuration).with_organizations(bytes), console)?.configuration)
     }
@@ -104,7 +105,8 @@ impl Source {
     pub fn change(&self, config: Configuration, console: &mut Console) -> Result<Input> {
         let mut input = Input::from(config);
         if let Some(path) = &self.with {
-            input = reported(path, input.with_cfg(read_bytes(path)?, self.as_node.as_deref()), console)?;
+            input =
+                reported(path, input.with_cfg(read_input(path, console)?, self.as_node.as_deref()), console)?;
         }
         let input = self.origin.running(input, console);
         let input = self.origin.departures(input, console)?;
@@ -128,7 +130,10 @@ pub(super) fn watched(
 
 /// Reads the configuration at `path` and prints its warnings.
 pub(super) fn load_path(path: &Path, console: &mut Console) -> Result<Configuration> {
-    match formats::content(&read_bytes(path)?).map_err(|error| in_file(path, error))? {
+    if let Some(Held::Network(config)) = console.held(path) {
+        return Ok(Configuration::clone(config));
+    }
+    match formats::content(&read_input(path, console)?).map_err(|error| in_file(path, error))? {
         Content::Network(input) => Ok(reported(path, Ok(input), console)?.configuration),
         Content::Node(input) => Err(needs_network(path, &reported(path, Ok(input), console)?)),
     }
@@ -167,6 +172,14 @@ pub(super) fn in_file(path: &Path, error: Error) -> Error {
     match error {
         Error::Input(cause) => Error::Input(format!("{}: {cause}", label(path))),
         other => other,
+    }
+}
+
+/// Like [`read_bytes`], unless the host has the contents in memory.
+pub(super) fn read_input(path: &Path, console: &Console) -> Result<Vec<u8>> {
+    match console.held(path) {
+        Some(Held::Bytes(bytes)) => read_limited(&bytes[..], 0).map_err(|error| in_file(path, error)),
+        _ => read_bytes(path),
     }
 }
 

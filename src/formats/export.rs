@@ -6,14 +6,48 @@ use crate::Result;
 use crate::model::{Configuration, Process};
 use itertools::Itertools;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
+/// The formats that can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Format {
+    /// The native format
+    #[value(alias = "native", alias = "native-toml")]
     Toml,
+    /// The native format as JSON
+    #[value(alias = "native-json")]
     Json,
+    /// An array of nodes, as Radar and Stellarbeat serve it
+    #[value(alias = "radar")]
     Stellarbeat,
+    /// Validators and named quorum sets, each written once
+    #[value(alias = "python_fbas")]
     PythonFbas,
+    /// The JSON of stellar-core's quorum endpoint
+    #[value(alias = "core", alias = "stellar_core")]
     StellarCore,
+    /// The trust graph, for Graphviz
+    #[value(alias = "graphviz", alias = "gv")]
     Dot,
+}
+
+/// A configuration as a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Converted {
+    /// The contents of the file.
+    pub text: String,
+    /// What the format has no place for, such as display names.
+    pub warnings: Vec<String>,
+}
+
+/// Writes the same processes with the same slices in another format.
+///
+/// # Errors
+///
+/// [`Error::Input`](crate::Error::Input) if the format cannot state them, or the file would be too large to read.
+pub fn convert(config: &Configuration, format: Format) -> Result<Converted> {
+    Ok(Converted { text: write(config, format)?, warnings: Vec::from_iter(losses(config, format)) })
 }
 
 pub(crate) fn write(config: &Configuration, format: Format) -> Result<String> {
@@ -28,7 +62,7 @@ pub(crate) fn write(config: &Configuration, format: Format) -> Result<String> {
 }
 
 /// A warning that names what `config` has and `format` has no place for.
-pub(crate) fn losses(config: &Configuration, format: Format) -> Option<String> {
+fn losses(config: &Configuration, format: Format) -> Option<String> {
     let (is_native, is_core) = (matches!(format, Format::Toml | Format::Json), format == Format::StellarCore);
     let described = |has: fn(&Process) -> bool| (is_native || is_core) && config.processes.iter().any(has);
     // A name that came from the members' home domain is as good as written.

@@ -3,6 +3,7 @@
 mod base;
 pub(crate) mod cfg;
 mod changes;
+mod code;
 pub(crate) mod display;
 mod dot;
 pub(crate) mod export;
@@ -25,7 +26,9 @@ use base::{decode, json, tree};
 
 /// What the library exports from here.
 pub(crate) mod api {
-    pub use crate::formats::{Input, read};
+    pub use super::code::{Organization, Process, Rule};
+    pub use super::export::{Converted, Format, convert};
+    pub use super::{Input, read};
 }
 
 /// Reads a configuration in the native format (TOML or JSON), or the JSON of Radar, Stellarbeat,

@@ -1,12 +1,21 @@
-//! Seeded families of configurations, for tests and benchmarks.
+//! Seeded families of configurations, for tests and benchmarks. The same seed gives the same configuration.
+//!
+//! ```
+//! use leaguecheck::generate::Tier;
+//!
+//! assert_eq!(Tier::new(7, 3).dropping(0.2, 1)?.process_ids().len(), 21);
+//! # Ok::<(), leaguecheck::Error>(())
+//! ```
+//!
+//! Each function returns [`Error::Input`] for a size, a share or a threshold that is out of range.
 
 mod flat;
 #[cfg(test)]
 mod tests;
 mod tiers;
 
-pub(crate) use flat::{asymmetric, classic};
-pub(crate) use tiers::{Tier, near_miss};
+pub use flat::{asymmetric, classic};
+pub use tiers::{Tier, near_miss};
 
 use crate::model::{Builder, MAX_PROCESSES, Pid};
 use crate::{Error, Result};
@@ -20,8 +29,13 @@ fn two_thirds(n: usize) -> usize {
 }
 
 /// `share` of `n`, rounded.
-fn part(share: f64, n: usize) -> usize {
-    ((share * n as f64).round() as usize).min(n)
+fn part(share: f64, n: usize) -> Result<usize> {
+    match (0.0..=1.0).contains(&share) {
+        true => Ok((share * n as f64).round() as usize),
+        false => {
+            Err(Error::Input(format!("--drop is {share}, but expected a number from 0 to 1, such as 0.1")))
+        }
+    }
 }
 
 /// `prefix` with each number from 1 to `count`, padded so that the names sort in that order.

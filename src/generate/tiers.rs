@@ -6,9 +6,12 @@ use crate::{Error, Result};
 use fastrand::Rng;
 
 /// Organizations of equal size, each of which counts when a majority of its validators do.
-#[derive(Clone, Copy)]
-pub(crate) struct Tier {
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Tier {
+    /// The number of organizations.
     pub organizations: usize,
+    /// The number of validators in each.
     pub validators: usize,
     /// How many organizations a validator needs; by default more than two thirds of those it lists.
     pub threshold: Option<usize>,
@@ -45,16 +48,21 @@ impl Draft {
 }
 
 impl Tier {
+    /// A tier with the default threshold.
+    pub fn new(organizations: usize, validators: usize) -> Tier {
+        Tier { organizations, validators, threshold: None }
+    }
+
     /// Every validator has the same quorum set.
     pub fn equal(self) -> Result<Configuration> {
-        self.with_watchers(0, &mut Rng::with_seed(0))
+        self.with_watchers(0, 0)
     }
 
     /// Each organization drops a share of the others.
-    pub fn dropping(self, drop: f64, rng: &mut Rng) -> Result<Configuration> {
-        let k = self.organizations;
+    pub fn dropping(self, drop: f64, seed: u64) -> Result<Configuration> {
+        let (k, rng) = (self.organizations, &mut Rng::with_seed(seed));
         let mut draft = self.draft(0, k)?;
-        let dropped = part(drop, k - 1);
+        let dropped = part(drop, k - 1)?;
         let threshold = self.threshold_over(k - dropped)?;
         for o in 0..k {
             let gate = draft.over(threshold, all_but(k, Some(o), dropped, rng));
@@ -66,8 +74,8 @@ impl Tier {
     }
 
     /// An equal tier, and processes that nobody trusts. Each drops up to a third of the organizations.
-    pub fn with_watchers(self, watchers: usize, rng: &mut Rng) -> Result<Configuration> {
-        let k = self.organizations;
+    pub fn with_watchers(self, watchers: usize, seed: u64) -> Result<Configuration> {
+        let (k, rng) = (self.organizations, &mut Rng::with_seed(seed));
         let mut draft = self.draft(watchers, watchers)?;
         draft.give_everybody(self.threshold_over(k)?, true);
         for p in add(&mut draft.builder, numbered("watcher", watchers))? {
@@ -106,12 +114,12 @@ impl Tier {
 /// An organization needs 2g + 1 of its 3g + 1 validators, so any three slices that count it share
 /// a process. Q³ therefore holds exactly when any three slices count a common organization, which
 /// is when the threshold is above two thirds.
-pub(crate) fn near_miss(k: usize, mended: bool, in_own_slices: bool, rng: &mut Rng) -> Result<Configuration> {
+pub fn near_miss(k: usize, mended: bool, in_own_slices: bool, seed: u64) -> Result<Configuration> {
     if k < 2 {
         return Err(Error::Input("--organizations must be at least 2".to_owned()));
     }
     within_limits(k, k)?;
-    let mut draft = Draft::default();
+    let (mut draft, mut rng) = (Draft::default(), Rng::with_seed(seed));
     for name in numbered("org", k) {
         let g = rng.usize(..3);
         draft.add_organization(&name, 3 * g + 1, 2 * g + 1)?;

@@ -2,7 +2,7 @@
 
 use super::Names;
 use super::text::{counted, headline, minimality, painted, processes, row, unit_nouns};
-use crate::analysis::network::{Listed, Listing, Requirement};
+use crate::analysis::network::{MinimalSets, Requirement, SetKind};
 use crate::{Analysis, Configuration, DisjointQuorums, Finding, Margin, OwnMargins, Question, Verdict};
 use itertools::Itertools;
 
@@ -175,17 +175,17 @@ impl<'a> Text<'a> {
     }
 
     /// The line for the set that was added last.
-    pub fn last_listed(&self, listing: &Listing) -> String {
+    pub fn last_listed(&self, listing: &MinimalSets) -> String {
         let groups = listing.groups.as_ref().and_then(|groups| groups.last());
         let line = groups.map(|groups| self.names.groups(listing.fault_model.faults_by, groups));
         line.or(listing.sets.last().map(|set| self.names.each(set))).unwrap_or_default() + "\n"
     }
 
-    pub fn end_of_listing(&self, listing: &Listing) -> String {
+    pub fn end_of_listing(&self, listing: &MinimalSets) -> String {
         let nouns = match listing.kind {
-            Listed::Splitting => ["minimal splitting set", "minimal splitting sets"],
-            Listed::Blocking => ["minimal blocking set", "minimal blocking sets"],
-            Listed::Quorums => ["minimal quorum", "minimal quorums"],
+            SetKind::Splitting => ["minimal splitting set", "minimal splitting sets"],
+            SetKind::Blocking => ["minimal blocking set", "minimal blocking sets"],
+            SetKind::Quorums => ["minimal quorum", "minimal quorums"],
         };
         let sets = counted(listing.sets.len(), nouns);
         match listing.stopped {

@@ -9,6 +9,7 @@ pub(crate) mod preflight;
 pub(crate) mod proof;
 pub(crate) mod repair;
 pub(crate) mod report;
+pub(crate) mod terminal;
 pub(crate) mod text;
 pub(crate) mod wrap;
 

@@ -1,73 +1,38 @@
 //! Compares two configurations: whose trust changed, and how the verdicts and margins moved.
 
+mod answer;
 mod trust;
 
-pub(crate) use trust::{ChangeKind, TrustChange, is_trust_changed, shapes};
+pub use answer::{Change, Diff, DiffOptions, Measure, Quantity};
+pub use trust::{ChangeKind, TrustChange};
+pub(crate) use trust::{is_trust_changed, shapes};
 
-use super::network::{Requirement, floors};
+/// What the library exports from here.
+pub(crate) mod api {
+    pub use super::{Change, ChangeKind, Diff, DiffOptions, Measure, Quantity, TrustChange, diff};
+    pub use crate::analysis::survey::Survey;
+}
+
+use super::network::floors;
 use super::survey::{Survey, survey};
 use crate::search::parallel::both;
 use crate::{Check, Configuration, FaultSet, Finding, Options, Result, Verdict};
 use itertools::Itertools;
-use serde::Serialize;
 
-#[derive(Debug, Serialize)]
-pub(crate) struct Diff {
-    /// `Holds` when it is proved that nothing got worse.
-    pub verdict: Verdict,
-    pub changes: Vec<TrustChange>,
-    /// Processes with known assumptions that have no quorum now, and had one or were just set up.
-    pub stranded: Vec<String>,
-    /// Those that lose their last quorum of validating nodes, which the measures do not see.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub without_live_quorum: Vec<String>,
-    pub measures: Vec<Measure>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub requirements: Vec<Requirement>,
-    pub old: Survey,
-    pub new: Survey,
-}
-
-#[derive(Debug, Serialize)]
-pub(crate) struct Measure {
-    pub name: Quantity,
-    /// Whose own margin this is.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub process: Option<String>,
-    pub change: Change,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Quantity {
-    League,
-    Intersection,
-    Splitting,
-    Blocking,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Change {
-    Better,
-    /// The figure rose, but only because less is tolerated or something has halted.
-    NoGain,
-    Same,
-    Worse,
-    /// There was nothing to compare with.
-    New,
-    Unknown,
-}
-
-/// `watched` are the ids of nodes whose own margins count too, as do those of a node that alone has changed.
-pub(crate) fn diff(
+/// Compares two configurations under one fault model.
+///
+/// # Errors
+///
+/// If a name stands for no process, the fault model would hide a required margin, or the solver cannot be run.
+pub fn diff(
     old: &Configuration,
     new: &Configuration,
+    asked: &DiffOptions,
     options: &Options,
-    watched: &[String],
-    required: [Option<usize>; 2],
 ) -> Result<Diff> {
-    let floors = floors(required, &options.faults)?;
+    let floors = floors([asked.min_splitting, asked.min_blocking], &options.faults)?;
+    let watched: Vec<String> =
+        asked.processes.iter().map(|name| new.resolve_id(name, "--for")).try_collect()?;
     let (had_quorum, has_quorum) = (old.survivors(&old.nobody()), new.survivors(&new.nobody()));
     let changes = trust::changes(old, new);
     let has_rule =
@@ -179,7 +144,7 @@ fn is_by_tolerating_less(before: &Check, after: &Check) -> bool {
 
 impl Diff {
     /// What the measures overlook because they count nodes that have stopped validating.
-    pub fn warning(&self, new: &Configuration) -> Option<String> {
+    pub(crate) fn warning(&self, new: &Configuration) -> Option<String> {
         let lost = match &self.without_live_quorum[..] {
             [] => return None,
             _ if new.with_live_quorum().is_empty() => "no live quorum is left".to_owned(),

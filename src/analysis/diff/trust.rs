@@ -5,19 +5,30 @@ use itertools::{EitherOrBoth, Itertools};
 use serde::Serialize;
 use std::collections::HashMap;
 
+/// What became of a process.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum ChangeKind {
+#[non_exhaustive]
+pub enum ChangeKind {
+    /// Only the new configuration has it.
     Added,
+    /// Only the old one has it.
     Removed,
+    /// Its assumptions differ.
     Changed,
 }
 
-#[derive(Debug, Serialize)]
-pub(crate) struct TrustChange {
+/// One process whose assumptions differ.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct TrustChange {
+    /// Its id.
     pub process: String,
+    /// What became of it.
     pub kind: ChangeKind,
+    /// Whom it lists now, and did not before.
     pub now_trusts: Vec<String>,
+    /// Whom it has dropped.
     pub no_longer_trusts: Vec<String>,
 }
 

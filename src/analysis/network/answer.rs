@@ -217,12 +217,17 @@ impl Finding<&Margin> {
 }
 
 /// A least margin that the user asks for, and whether the network has it.
-#[derive(Debug, Serialize)]
-pub(crate) struct Requirement {
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Requirement {
+    /// Splitting or blocking.
     pub question: Question,
+    /// Whose own margin this is.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub process: Option<String>,
+    /// The fewest faults that it must take.
     pub at_least: usize,
+    /// Whether it does.
     pub status: Verdict,
 }
 
@@ -245,6 +250,20 @@ pub(crate) fn floors(
 }
 
 impl Analysis {
+    /// Whether splitting and blocking take at least this many faults. A margin that was not asked is `Unknown`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`](crate::Error::Input) if the fault model hid smaller sets.
+    pub fn requirements(
+        &self,
+        splitting: Option<usize>,
+        blocking: Option<usize>,
+    ) -> crate::Result<Vec<Requirement>> {
+        let floors = floors([splitting, blocking], &self.fault_model)?;
+        Ok(floors.into_iter().map(|(question, n)| self.require(question, n)).collect())
+    }
+
     pub(crate) fn require(&self, question: Question, at_least: usize) -> Requirement {
         let [least, most] = self.margin(question).range();
         let status = if least >= at_least {

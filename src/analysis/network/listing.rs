@@ -16,24 +16,35 @@ use std::ops::ControlFlow;
 /// The kinds of minimal set that can be listed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Listed {
+#[non_exhaustive]
+pub enum SetKind {
+    /// Liars that leave two quorums with no correct process in common
     Splitting,
+    /// Failures that leave no quorum
     Blocking,
+    /// The network's quorums
     Quorums,
 }
 
-#[derive(Debug, Serialize)]
-pub(crate) struct Listing {
+/// The first minimal sets of one kind.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct MinimalSets {
     /// `Unknown` if the listing was stopped, as every answer with exit code 3 says.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub verdict: Option<Verdict>,
-    pub kind: Listed,
+    /// What is listed.
+    pub kind: SetKind,
+    /// Which sets count, and in what units.
     pub fault_model: FaultModel,
+    /// Smallest first.
     pub sets: Vec<Vec<String>>,
     /// The groups of each set, when groups are counted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub groups: Option<Vec<Vec<String>>>,
+    /// Whether it is proved that there are no others.
     pub complete: bool,
+    /// What cut the listing short, other than its limit.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stopped: Option<Stop>,
 }
@@ -78,13 +89,13 @@ impl Network<'_> {
     /// Up to `limit` minimal sets of `kind`. `found` sees the listing after each, and can end it.
     pub fn list(
         &self,
-        kind: Listed,
+        kind: SetKind,
         limit: usize,
-        mut found: impl FnMut(&Listing) -> bool,
-    ) -> Result<Listing> {
+        mut found: impl FnMut(&MinimalSets) -> bool,
+    ) -> Result<MinimalSets> {
         let Problem { config, faults, .. } = &self.problem;
         let groups = faults.by.map(|_| Vec::new());
-        let mut listing = Listing {
+        let mut listing = MinimalSets {
             verdict: None,
             kind,
             fault_model: faults.model(config),
@@ -102,9 +113,9 @@ impl Network<'_> {
             if found(&listing) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
         let outcome = match kind {
-            Listed::Splitting => self.list_splitting(&mut add),
-            Listed::Blocking => self.list_blocking(&mut add),
-            Listed::Quorums => self.list_quorums(&mut add),
+            SetKind::Splitting => self.list_splitting(&mut add),
+            SetKind::Blocking => self.list_blocking(&mut add),
+            SetKind::Quorums => self.list_quorums(&mut add),
         };
         match unless_stopped(outcome)? {
             Ok(flow) => listing.complete = flow.is_continue(),

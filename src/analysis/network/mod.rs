@@ -11,9 +11,10 @@ mod splitting;
 #[cfg(test)]
 mod tests;
 
+pub use answer::Requirement;
+pub(crate) use answer::floors;
 pub use answer::{Analysis, DisjointQuorums, Finding, Margin, OwnMargins, Question, Questions, SplittingSet};
-pub(crate) use answer::{Requirement, floors};
-pub(crate) use listing::{Listed, Listing};
+pub use listing::{MinimalSets, SetKind};
 
 use super::{Candidate, Options, Problem, Verdict};
 use crate::Result;
@@ -43,6 +44,22 @@ use crate::search::Best;
 /// see [`Analysis::unknown`].
 pub fn analyze(config: &Configuration, questions: &Questions, options: &Options) -> Result<Analysis> {
     Network::new(config, options, questions)?.analyze(&questions.only, |_, _| ())
+}
+
+/// Lists up to `limit` minimal sets, smallest first. With a `process`, the splitting and blocking sets are its own.
+///
+/// # Errors
+///
+/// As for [`analyze`].
+pub fn minimal_sets(
+    config: &Configuration,
+    kind: SetKind,
+    process: Option<&str>,
+    limit: usize,
+    options: &Options,
+) -> Result<MinimalSets> {
+    let questions = Questions { process: process.map(str::to_owned), ..Questions::default() };
+    Network::new(config, options, &questions)?.list(kind, limit, |_| true)
 }
 
 /// A network, and whose quorums the questions are about.

@@ -135,7 +135,7 @@ proptest! {
         let holding = unlimited.admissible().filter(|set| expected.quorums.iter().any(|q| q & !set == 0)).collect_vec();
         for options in case.every_path() {
             let network = Network::new(&config, &options, &questions).unwrap();
-            for (kind, sets) in [(Listed::Splitting, minimal(&expected.splitting)), (Listed::Blocking, minimal(&expected.blocking)), (Listed::Quorums, minimal(&holding))] {
+            for (kind, sets) in [(SetKind::Splitting, minimal(&expected.splitting)), (SetKind::Blocking, minimal(&expected.blocking)), (SetKind::Quorums, minimal(&holding))] {
                 let listing = network.list(kind, sets.len(), |_| true).unwrap();
                 let listed = listing.sets.iter().map(|set| Oracle::mask(set)).collect_vec();
                 prop_assert!(listing.complete && listed.iter().map(|&set| oracle.cost(set)).is_sorted());

@@ -1,7 +1,7 @@
 //! The `verify` command.
 
 use crate::analysis::proof::verify_bytes;
-use crate::cli::source::read_bytes;
+use crate::cli::source::read_input;
 use crate::cli::{Console, Exit, Settings, Source};
 use crate::{FaultModel, Requirements, Result, Verdict, render};
 use std::path::{Path, PathBuf};
@@ -60,7 +60,8 @@ enum Expected {
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<Exit> {
         let config = self.source.load(console)?;
-        let piped = (self.evidence == Path::new("-")).then(|| read_bytes(&self.evidence)).transpose()?;
+        let is_file = self.evidence != Path::new("-") && console.held(&self.evidence).is_none();
+        let piped = (!is_file).then(|| read_input(&self.evidence, console)).transpose()?;
         let options = self.settings.options(&config, console);
         let requirements = Requirements {
             league: (self.settings.league.is_some() || self.expect.is_some()).then_some(options.league),

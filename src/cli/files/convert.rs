@@ -1,8 +1,8 @@
 //! The `convert` command.
 
-use super::output::{Target, emit};
-use crate::Result;
+use super::output::emit;
 use crate::cli::{Console, Exit, Source};
+use crate::{Format, Result};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -16,7 +16,7 @@ pub(in crate::cli) struct Args {
     source: Source,
     /// The format to write
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
-    to: Target,
+    to: Format,
     /// Write to this file and not to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,

@@ -1,9 +1,9 @@
 //! The `generate` command.
 
-use super::output::{Target, emit};
-use crate::Result;
+use super::output::emit;
 use crate::cli::{Console, Exit};
 use crate::generate;
+use crate::{Format, Result};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -25,7 +25,7 @@ pub(in crate::cli) struct Args {
     seed: u64,
     /// The format to write [default: json for FILE.json, dot for FILE.dot, else toml]
     #[arg(long, global = true, value_name = "FORMAT", ignore_case = true)]
-    to: Option<Target>,
+    to: Option<Format>,
     /// Write to this file and not to standard output
     #[arg(short, long, global = true, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -56,7 +56,7 @@ enum Family {
         #[command(flatten)]
         tier: Tier,
         /// The share of the other organizations that each drops
-        #[arg(long, value_name = "SHARE", default_value_t = 0.1, value_parser = share)]
+        #[arg(long, value_name = "SHARE", default_value_t = 0.1)]
         drop: f64,
     },
     /// A tier, and processes that trust most of it and that nobody trusts
@@ -75,7 +75,7 @@ enum Family {
         #[arg(long, value_name = "N", default_value_t = 10)]
         processes: usize,
         /// The share of the other processes that each drops
-        #[arg(long, value_name = "SHARE", default_value_t = 0.2, value_parser = share)]
+        #[arg(long, value_name = "SHARE", default_value_t = 0.2)]
         drop: f64,
         #[command(flatten)]
         own: Own,
@@ -121,33 +121,29 @@ impl Tier {
     }
 }
 
-fn share(text: &str) -> Result<f64, String> {
-    let share = text.parse().ok().filter(|share| (0.0..=1.0).contains(share));
-    share.ok_or_else(|| "expected a number from 0 to 1, such as 0.1".to_owned())
-}
-
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<Exit> {
-        let rng = &mut fastrand::Rng::with_seed(self.seed);
+        let seed = self.seed;
         let config = match self.family {
             Family::Classic { processes, max_faulty, own } => {
                 generate::classic(processes, max_faulty, own.in_own_slices)
             }
             Family::Tiers(tier) => tier.shape().equal(),
-            Family::Dropping { tier, drop } => tier.shape().dropping(drop, rng),
-            Family::Watchers { tier, watchers } => tier.shape().with_watchers(watchers, rng),
+            Family::Dropping { tier, drop } => tier.shape().dropping(drop, seed),
+            Family::Watchers { tier, watchers } => tier.shape().with_watchers(watchers, seed),
             Family::Asymmetric { processes, drop, own } => {
-                generate::asymmetric(processes, drop, own.in_own_slices, rng)
+                generate::asymmetric(processes, drop, own.in_own_slices, seed)
             }
             Family::NearMiss { organizations, mended, own } => {
-                generate::near_miss(organizations, mended, own.in_own_slices, rng)
+                generate::near_miss(organizations, mended, own.in_own_slices, seed)
             }
         }?;
+        console.yields(&config);
         let path = self.output.as_deref();
         let target = self.to.unwrap_or(match path.and_then(|path| path.extension()?.to_str()) {
-            Some("json") => Target::Json,
-            Some("dot" | "gv") => Target::Dot,
-            _ => Target::Toml,
+            Some("json") => Format::Json,
+            Some("dot" | "gv") => Format::Dot,
+            _ => Format::Toml,
         });
         emit(&config, target, path, console)
     }

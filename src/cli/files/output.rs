@@ -1,38 +1,13 @@
 //! Sends a configuration to a file or to standard output.
 
-use crate::Result;
 use crate::cli::{Console, Exit, write_file};
-use crate::formats::export::{self, Format};
-use crate::model::Configuration;
+use crate::{Configuration, Format, Result, convert};
 use serde::Serialize;
 use std::path::Path;
 
-#[derive(Clone, Copy, clap::ValueEnum, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub(in crate::cli) enum Target {
-    /// The native format
-    #[value(alias = "native", alias = "native-toml")]
-    Toml,
-    /// The native format as JSON
-    #[value(alias = "native-json")]
-    Json,
-    /// An array of nodes, as Radar and Stellarbeat serve it
-    #[value(alias = "radar")]
-    Stellarbeat,
-    /// Validators and named quorum sets, each written once
-    #[value(alias = "python_fbas")]
-    PythonFbas,
-    /// The JSON of stellar-core's quorum endpoint
-    #[value(alias = "core", alias = "stellar_core")]
-    StellarCore,
-    /// The trust graph, for Graphviz
-    #[value(alias = "graphviz", alias = "gv")]
-    Dot,
-}
-
 #[derive(Serialize)]
 struct Written<'a> {
-    format: Target,
+    format: Format,
     processes: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     file: Option<String>,
@@ -41,25 +16,15 @@ struct Written<'a> {
 }
 
 /// The text of a file, with a warning about what the format has no place for.
-pub(in crate::cli) fn text(config: &Configuration, target: Target, console: &mut Console) -> Result<String> {
-    let format = match target {
-        Target::Toml => Format::Toml,
-        Target::Json => Format::Json,
-        Target::Stellarbeat => Format::Stellarbeat,
-        Target::PythonFbas => Format::PythonFbas,
-        Target::StellarCore => Format::StellarCore,
-        Target::Dot => Format::Dot,
-    };
-    let text = export::write(config, format)?;
-    if let Some(warning) = export::losses(config, format) {
-        console.warn(&warning);
-    }
-    Ok(text)
+pub(in crate::cli) fn text(config: &Configuration, target: Format, console: &mut Console) -> Result<String> {
+    let converted = convert(config, target)?;
+    converted.warnings.iter().for_each(|warning| console.warn(warning));
+    Ok(converted.text)
 }
 
 pub(super) fn emit(
     config: &Configuration,
-    target: Target,
+    target: Format,
     path: Option<&Path>,
     console: &mut Console,
 ) -> Result<Exit> {

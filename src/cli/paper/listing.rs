@@ -46,7 +46,8 @@ impl Page<'_> {
         } else {
             console.say(&self.head);
             sets.stream(self.limit, |set| {
-                let is_read = console.print(&line(self.names, set, self.faulty, self.by));
+                let is_read =
+                    console.item(set, |console| console.print(&line(self.names, set, self.faulty, self.by)));
                 if is_read { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             })?
         };

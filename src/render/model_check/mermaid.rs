@@ -10,6 +10,13 @@ fn escape(text: &str) -> String {
     text.chars().map(|c| if is_plain(c) { c.to_string() } else { format!("#{};", u32::from(c)) }).collect()
 }
 
+impl Trace {
+    /// The trace as a Mermaid sequence diagram, with the display names of `config`.
+    pub fn mermaid(&self, config: &Configuration) -> String {
+        mermaid(config, self)
+    }
+}
+
 pub(crate) fn mermaid(config: &Configuration, trace: &Trace) -> String {
     let names = Names::new(config);
     let local = trace.events.iter().filter(|event| event.kind != EventKind::Network);
