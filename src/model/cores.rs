@@ -12,7 +12,7 @@ impl Configuration {
         let by_nobody = self.member_counts(&nobody);
         let mut set = self.survivors(&nobody);
         loop {
-            let component = self.components(&set);
+            let component = self.components(&set, &by_nobody);
             let (of_process, of_gate) = component.split_at(self.len());
             // A gate in another component cannot lead back, so no member of this one counts in it.
             let mut counts: Vec<usize> = Vec::new();
@@ -34,14 +34,15 @@ impl Configuration {
     }
 
     /// The strongly connected component of each process and then of each gate, within `set`.
-    fn components(&self, set: &ProcessSet) -> Vec<usize> {
+    /// A gate that the empty set meets leads nowhere.
+    fn components(&self, set: &ProcessSet, by_nobody: &[usize]) -> Vec<usize> {
         let gate = |g: usize| NodeIndex::new(self.len() + g);
         let mut graph = DiGraph::<(), ()>::new();
         (0..self.len() + self.gates.len()).for_each(|_| _ = graph.add_node(()));
         graph.extend_with_edges(
             set.iter().filter_map(|p| Some((NodeIndex::new(p), gate(self.assumptions(p)?.gate)))),
         );
-        for (g, members) in self.gates.iter().enumerate() {
+        for (g, members) in self.gates.iter().enumerate().filter(|&(g, gate)| by_nobody[g] < gate.threshold) {
             let members = members
                 .processes
                 .iter()

@@ -5,8 +5,12 @@ use crate::checker::paper::Cover;
 use crate::checker::textbook::{SetVars, SplitVars, Textbook};
 use crate::encode::Encoder;
 use crate::logic::{Assignment, Formula, Lit};
-use crate::model::ProcessSet;
+use crate::model::{Pid, ProcessSet};
 use itertools::Itertools;
+
+/// Gates are compared in pairs only if they are this few, and no more members than this are read.
+const MOST_PAIRED: usize = 1_000;
+const PAIRING_EFFORT: usize = 200_000_000;
 
 impl<'a> Encoder<'a> {
     /// A set in which some processes have a slice and others have none.
@@ -50,7 +54,8 @@ impl<'a> Encoder<'a> {
             chosen
         });
         if !self.plain {
-            self.count_thrice(formula, &met);
+            let thrice = self.count_thrice(formula, &met);
+            self.count_pairs(formula, &twins.classes, &chosen, &thrice);
         }
 
         move |formula: &Formula, assignment: &Assignment| {
@@ -70,7 +75,8 @@ impl<'a> Encoder<'a> {
     }
 
     /// States which gates the three complements cannot all meet, as solvers are bad at counting.
-    fn count_thrice(self, formula: &mut Formula, met: &[Vec<Lit>; 3]) {
+    /// Returns whether they may, for each gate.
+    fn count_thrice(self, formula: &mut Formula, met: &[Vec<Lit>; 3]) -> Vec<bool> {
         let mut thrice: Vec<bool> = Vec::new();
         for (g, gate) in self.config.gates.iter().enumerate() {
             let supply = 2 * gate.width() + gate.inner.iter().filter(|&&inner| thrice[inner]).count();
@@ -78,6 +84,32 @@ impl<'a> Encoder<'a> {
             if !thrice[g] {
                 formula.clause(met.iter().map(|met| !met[g]));
             }
+        }
+        thrice
+    }
+
+    /// Rules out each pair of classes whose gates list more in common than the three sets can take.
+    fn count_pairs(self, formula: &mut Formula, classes: &[Vec<Pid>], chosen: &[Vec<Lit>; 2], thrice: &[bool]) {
+        let config = self.config;
+        let by_gate = (0..classes.len()).filter_map(|c| Some((config.assumptions(classes[c][0])?.gate, c)));
+        let by_gate = by_gate.into_group_map().into_iter().sorted().collect_vec();
+        let width: usize = by_gate.iter().map(|&(g, _)| config.gates[g].width()).sum();
+        if by_gate.len() > MOST_PAIRED || by_gate.len() * width > PAIRING_EFFORT {
+            return;
+        }
+        let mut gates = Vec::new();
+        for (g, owners) in &by_gate {
+            let owned = chosen.each_ref().map(|chosen| formula.or(owners.iter().map(|&c| chosen[c])));
+            gates.push((&config.gates[*g], owned));
+        }
+        for (first, [is_first, _]) in &gates {
+            let partners = gates.iter().filter(|(second, _)| {
+                let spares = [first, second].map(|gate| gate.width().saturating_sub(gate.threshold));
+                let lost = common(&first.processes, &second.processes).count()
+                    + common(&first.inner, &second.inner).filter(|&g| !thrice[g]).count();
+                lost <= spares[0] + spares[1] + spares[0].min(spares[1])
+            });
+            formula.clause(partners.map(|(_, [_, is_second])| *is_second).chain([!*is_first]));
         }
     }
 
@@ -93,4 +125,9 @@ impl<'a> Encoder<'a> {
         set.iter().for_each(|p| formula.clause([!quorums[0][p], !quorums[1][p]]));
         SplitVars { quorums, roots }
     }
+}
+
+/// What two sorted lists share, as often as both have it.
+fn common<'a>(first: &'a [usize], second: &'a [usize]) -> impl Iterator<Item = usize> + 'a {
+    first.iter().merge_join_by(second, Ord::cmp).filter_map(|pair| Some(*pair.both()?.0))
 }
