@@ -1,4 +1,4 @@
-"""Runs a command, and measures the whole process. Shared by targets.py and compare.py."""
+"""Runs a command, and measures the whole process."""
 
 import os
 import shutil

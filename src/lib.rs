@@ -21,7 +21,7 @@
 //! | To | Call |
 //! |---|---|
 //! | build a configuration, or look into one | [`Configuration::new`], [`Configuration::processes`], [`generate`] |
-//! | derive a changed one | [`Configuration::with_processes`], [`Configuration::without`], [`Configuration::retire`] |
+//! | derive a changed one | [`Configuration::with_processes`], [`Input::without`], [`Input::retire`], [`Input::with_cfg`] |
 //! | gate a change | [`preflight`], [`diff`] |
 //! | decide a league | [`check`] |
 //! | ask what the Stellar tools ask | [`analyze`], [`minimal_sets`] |
@@ -29,7 +29,7 @@
 //! | explore the paper's definitions | [`tolerated`], [`quorums`], [`cascade`], [`leagues`], [`compare`] |
 //! | model-check a protocol | [`model_check_voting`], [`model_check_broadcast`], [`model_check_register`] |
 //! | write and check evidence | [`prove`], [`verify`], [`encode`](fn@encode) |
-//! | write another format | [`convert`] |
+//! | write another format, or a page | [`convert`], [`report`] |
 //!
 //! The library never prints or exits. A [`Budget`] sets a time limit or lets another thread stop the
 //! work, and the answer is then [`Verdict::Unknown`] or [`Error::Stopped`].

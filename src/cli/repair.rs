@@ -6,7 +6,9 @@ use super::settings::names;
 use super::source::Origin;
 use super::{Console, Exit, Settings, Source, write_file};
 use crate::formats::startup::FIRST_LINE;
-use crate::{Configuration, EditKind, Error, Format, Input, PreflightOptions, Repair, RepairOptions, Result, repair};
+use crate::{
+    Configuration, EditKind, Error, Format, Input, PreflightOptions, Repair, RepairOptions, Result, repair,
+};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]

@@ -115,19 +115,6 @@ impl Source {
     }
 }
 
-/// The ids of the node that `--with` changed and of those that `--for` names.
-pub(super) fn watched(
-    config: &Configuration,
-    changed_node: Option<String>,
-    named: &[String],
-) -> Result<Vec<String>> {
-    changed_node
-        .into_iter()
-        .map(Ok)
-        .chain(named.iter().map(|name| config.resolve_id(name, "--for")))
-        .collect()
-}
-
 /// Reads the configuration at `path` and prints its warnings.
 pub(super) fn load_path(path: &Path, console: &mut Console) -> Result<Configuration> {
     if let Some(Held::Network(config)) = console.held(path) {

@@ -57,7 +57,7 @@ pub(crate) fn text(config: &Configuration, answer: &Repair) -> String {
     let cfg = answer
         .cfg
         .as_ref()
-        .filter(|cfg| n > 0 || cfg.preflight != Verdict::Holds)
+        .filter(|cfg| !answer.steps.is_empty() || cfg.preflight != Verdict::Holds)
         .map(preflight)
         .unwrap_or_default();
     let sections = [goal, obstacles, this.steps(), margins, this.notes(), cfg];

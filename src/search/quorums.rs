@@ -31,10 +31,7 @@ impl<'a> Quest<'a> for Holding<'a> {
 }
 
 /// A search for a set that holds a quorum within `scope`. The fault model must only group processes.
-pub(crate) fn quorum_search<'a>(
-    problem: &'a Problem,
-    scope: Vec<Pid>,
-) -> Result<impl Search<Witness = ProcessSet>> {
+pub(crate) fn quorum_search(problem: &Problem, scope: Vec<Pid>) -> Result<impl Search<Witness = ProcessSet>> {
     let Problem { config, faults, .. } = problem;
     let holding = Holding { problem, scope: config.set(scope.iter().copied()) };
     let guess = (!problem.plain).then(|| greedy::quorum(config, faults, &holding.scope)).flatten();

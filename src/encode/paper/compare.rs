@@ -89,7 +89,13 @@ impl<'a> Encoder<'a> {
     }
 
     /// Rules out each pair of classes whose gates list more in common than the three sets can take.
-    fn count_pairs(self, formula: &mut Formula, classes: &[Vec<Pid>], chosen: &[Vec<Lit>; 2], thrice: &[bool]) {
+    fn count_pairs(
+        self,
+        formula: &mut Formula,
+        classes: &[Vec<Pid>],
+        chosen: &[Vec<Lit>; 2],
+        thrice: &[bool],
+    ) {
         let config = self.config;
         let by_gate = (0..classes.len()).filter_map(|c| Some((config.assumptions(classes[c][0])?.gate, c)));
         let by_gate = by_gate.into_group_map().into_iter().sorted().collect_vec();

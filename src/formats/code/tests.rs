@@ -61,7 +61,8 @@ fn organizations_list_their_members() {
         organization: organization.map(str::to_owned),
         ..Process::new(id, None)
     };
-    let processes = [member("d", Some("x")), member("b", Some("y")), member("a", Some("x")), member("c", None)];
+    let processes =
+        [member("d", Some("x")), member("b", Some("y")), member("a", Some("x")), member("c", None)];
     let found = Configuration::new(processes).unwrap().organizations();
     let found: Vec<_> = found.iter().map(|o| format!("{} {}", o.id, o.members.join(""))).collect();
     assert_eq!(found, ["x ad", "y b"]);
@@ -76,7 +77,8 @@ fn what_a_file_could_not_say_is_refused_with_its_cause() {
     assert!(error(Configuration::new([alone("alpah")])).contains("which is no process"));
     assert!(error(Rule::of(3, ["a", "b"])).contains("only 2 members"));
     assert!(error(Rule::of(1, ["a", "a"])).contains("listed twice"));
-    let nested = |levels| (1..levels).try_fold(Rule::of(1, ["a"])?, |rule, _| Rule::new(1, Vec::new(), vec![rule]));
+    let nested =
+        |levels| (1..levels).try_fold(Rule::of(1, ["a"])?, |rule, _| Rule::new(1, Vec::new(), vec![rule]));
     assert!(nested(32).is_ok());
     assert!(error(nested(33)).contains("32 levels"));
 }

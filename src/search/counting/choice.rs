@@ -4,12 +4,13 @@
 //! best unit to branch on is one that has few parts left, and hurts in all of them.
 
 use super::board::{Board, Fact};
-use super::knob;
 use super::node::{Node, Truth};
 use super::unit::ones;
 
 /// Slack and want beyond this are not told apart.
 const SCALE: usize = 16;
+/// What a row counts for while it may never be owed.
+const NOT_YET_OWED: f32 = 0.07;
 
 pub(super) struct Chooser {
     /// By a row's slack and want: the pain of using up slack, and the pain of coming to owe it.
@@ -20,7 +21,7 @@ pub(super) struct Chooser {
 impl Default for Chooser {
     fn default() -> Self {
         let pains = |slack: f32, wanting: f32| {
-            [wanting.sqrt() / (0.6 + slack * slack), knob(10, 40) as f32 / 100.0 * wanting / (1.0 + slack)]
+            [wanting.sqrt() / (0.6 + slack * slack), 0.4 * wanting / (1.0 + slack)]
         };
         let tariff =
             std::array::from_fn(|slack| std::array::from_fn(|wanting| pains(slack as f32, wanting as f32)));
@@ -56,7 +57,7 @@ impl Chooser {
             if (wanting > 0) & (slack >= 0) & (owed | (node.truths[guard] == Truth::Open)) {
                 let [using, owing] =
                     self.tariff[(slack as usize).min(SCALE - 1)][(wanting as usize).min(SCALE - 1)];
-                let pain = if owed { using } else { using * knob(6, 7) as f32 / 100.0 };
+                let pain = if owed { using } else { using * NOT_YET_OWED };
                 self.pains[guard] += owing;
                 let terms = &board.rows[r].terms;
                 terms.iter().for_each(|term| self.pains[term.index as usize] += pain);

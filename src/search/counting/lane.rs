@@ -11,11 +11,10 @@ pub(super) struct Lane {
     /// The cases that have not been started, the next one last.
     pub cases: Vec<Case>,
     /// The branches that are still to be searched, the deepest last.
-    open: Vec<Box<Node>>,
-    spare: Vec<Box<Node>>,
+    open: Vec<Node>,
+    spare: Vec<Node>,
     scales: Scales,
     chooser: Chooser,
-    pub nodes: u64,
 }
 
 impl Lane {
@@ -37,7 +36,6 @@ impl Lane {
                     (node, started)
                 }
             };
-            self.nodes += 1;
             if started.and_then(|()| self.narrow(board, &mut node, &mut work)).is_err() {
                 self.spare.push(node);
                 continue;

@@ -31,10 +31,6 @@ use layout::{Layout, Solution};
 use unit::ones;
 use walk::Walk;
 
-pub(crate) fn knob(_: usize, default: i32) -> i32 {
-    default
-}
-
 /// The work between two looks at the budget, and between two meetings of the lanes at most.
 const LONGEST_STRIDE: u64 = 4_000_000;
 /// Less work than this is not worth a thread.

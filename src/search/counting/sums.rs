@@ -35,11 +35,11 @@ impl Scales {
                 let outcome = self.weigh(board, sum, node, hopeful, work);
                 let record = &mut self.records[i][usize::from(hopeful)];
                 if outcome.is_err() || !node.is_settled() {
-                    record.misses = record.misses.saturating_sub(super::knob(20, 8) as u32);
+                    record.misses = record.misses.saturating_sub(8);
                     return outcome;
                 }
-                record.misses = (record.misses + 1).min(super::knob(21, 256) as u32);
-                record.resting = record.misses / super::knob(22, 16) as u32;
+                record.misses = (record.misses + 1).min(256);
+                record.resting = record.misses / 16;
             }
         }
         Ok(())

@@ -4,7 +4,6 @@
 //! gain weight, which lifts the walk out of a local minimum.
 
 use super::board::{Board, COST, Case, Fact};
-use super::knob;
 use super::layout::Solution;
 use super::unit::ones;
 use fastrand::Rng;
@@ -12,6 +11,8 @@ use itertools::{Itertools, izip};
 
 /// A step tries no more moves than this.
 const MOST_MOVES: usize = 400;
+/// It starts afresh after so many steps for each unit.
+const STEPS_PER_UNIT: u64 = 40;
 
 /// What one state of a unit adds to each row, and how many of the row's guards it makes true.
 #[derive(Clone)]
@@ -137,7 +138,7 @@ impl Walk {
             self.set(u, state);
         }
         self.weights.fill(1);
-        self.restart = self.step + knob(23, 40) as u64 * self.units.len() as u64;
+        self.restart = self.step + STEPS_PER_UNIT * self.units.len() as u64;
     }
 
     /// Takes one step, and returns the number of moves that it tried. `rest` is scratch space.
@@ -166,16 +167,15 @@ impl Walk {
                 break;
             }
         }
-        if let Some((_, u, state)) = best.filter(|b| knob(26, 1) == 1 || b.0 <= excess) {
+        if let Some((_, u, state)) = best {
             self.set(u, state);
-            self.frozen[u] = self.step + knob(24, 2) as u64 + self.rng.u64(..knob(25, 3) as u64);
+            self.frozen[u] = self.step + 2 + self.rng.u64(..3);
         }
         if best.is_none_or(|(after, _, _)| after >= excess) {
-            let fades = self.step % knob(27, 20) as u64 == 0;
+            let fades = self.step.is_multiple_of(20);
             for (weight, &load, &guards) in izip!(&mut self.weights, &self.total.loads, &self.total.guards) {
-                *weight = (*weight + i16::from(load > 0 && guards > 0)
-                    - if fades { *weight / knob(28, 8) as i16 } else { 0 })
-                .min(1_000);
+                *weight = (*weight + i16::from(load > 0 && guards > 0) - if fades { *weight / 8 } else { 0 })
+                    .min(1_000);
             }
         }
         tried

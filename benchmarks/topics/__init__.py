@@ -1,0 +1,1 @@
+"""Each module measures one subject of targets.py."""
