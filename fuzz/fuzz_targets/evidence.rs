@@ -7,7 +7,16 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-const PROOFS: [&str; 5] = ["groups", "inconsistent", "league", "unavailable", "vacuous"];
+const PROOFS: [&str; 8] = [
+    "textbook-1-groups",
+    "textbook-1-inconsistent",
+    "textbook-1-league",
+    "textbook-1-unavailable",
+    "textbook-1-vacuous",
+    "planes-1-league",
+    "planes-1-margins",
+    "planes-1-splits",
+];
 /// Evidence that is one file, and its configuration.
 const FILES: [(&str, &str); 4] = [
     ("tests/data/traces/v1-bracha-consistency.itf.json", "benchmarks/configurations/classic-3.toml"),
@@ -57,7 +66,7 @@ static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
     let scratch = root.join(format!("fuzz/target/scratch/{}", std::process::id()));
     let mut samples = Vec::new();
     for name in PROOFS {
-        let (proof, copy) = (root.join(format!("tests/data/proofs/textbook-1-{name}")), scratch.join(name));
+        let (proof, copy) = (root.join(format!("tests/data/proofs/{name}")), scratch.join(name));
         fs::create_dir_all(&copy).unwrap();
         for entry in fs::read_dir(&proof).unwrap() {
             samples.push(Sample::new(&proof.with_extension("toml"), &copy, &entry.unwrap().path(), &copy));
@@ -71,9 +80,11 @@ static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
     // A stale sample would be refused before its reader is reached, and the run would test nothing.
     for sample in &samples {
         assert_eq!(sample.verify_with(&sample.original).unwrap().verdict, Verdict::Holds);
-        if sample.is("lrat") {
-            let reason = sample.verify_with(b"").unwrap().reason.unwrap();
-            assert!(reason.contains("ends before the empty clause"), "{reason}");
+        for (extension, cause) in [("lrat", "ends before the empty clause"), ("pbp", "ends too early")] {
+            if sample.is(extension) {
+                let reason = sample.verify_with(b"").unwrap().reason.unwrap();
+                assert!(reason.contains(cause), "{reason}");
+            }
         }
     }
     samples
@@ -83,7 +94,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // With no selector in the input, the samples themselves are the first corpus.
     let sample = SAMPLES.iter().max_by_key(|sample| sample.likeness(bytes)).unwrap();
     match sample.verify_with(bytes) {
-        Ok(answer) if answer.verdict == Verdict::Holds && sample.is("cnf") => {
+        Ok(answer) if answer.verdict == Verdict::Holds && (sample.is("cnf") || sample.is("opb")) => {
             let words = |bytes| str::from_utf8(bytes).unwrap().split_ascii_whitespace();
             assert!(words(bytes).eq(words(&sample.original)), "another formula is accepted");
         }
