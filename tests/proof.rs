@@ -135,7 +135,7 @@ fn saved_proofs_still_verify() {
     let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/proofs");
     let folders: Vec<String> =
         files(&samples).into_iter().filter(|name| samples.join(name).is_dir()).collect();
-    assert!(folders.len() >= 10);
+    assert!(folders.len() >= 14);
     for name in folders {
         let candidates = ["toml", "json"].map(|extension| samples.join(format!("{name}.{extension}")));
         let file = candidates.iter().find(|file| file.exists()).expect("a configuration beside the proof");
