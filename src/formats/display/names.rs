@@ -16,12 +16,18 @@ pub(crate) struct Names<'a> {
     uses: HashMap<&'a str, usize>,
     /// For each organization, its members that have a quorum set or are listed in one.
     staff: OnceCell<HashMap<&'a str, Vec<Pid>>>,
+    /// Whether commas separate all names, as in prose.
+    commas: bool,
 }
 
 impl<'a> Names<'a> {
     pub fn new(config: &'a Configuration) -> Self {
         let labels = config.processes.iter().map(|p| p.name.as_deref().unwrap_or(&p.id));
-        Names { config, uses: labels.counts(), staff: OnceCell::new() }
+        Names { config, uses: labels.counts(), staff: OnceCell::new(), commas: false }
+    }
+
+    pub fn in_prose(config: &'a Configuration) -> Self {
+        Names { commas: true, ..Names::new(config) }
     }
 
     /// The process's name, with the start of its id where that is needed to tell it from another.
@@ -60,7 +66,7 @@ impl<'a> Names<'a> {
 
     /// Like [`Names::list`], with a star on those in the sorted list `faulty`.
     pub fn marked(&self, ids: &[String], faulty: &[String]) -> String {
-        join(
+        self.join(
             if ids.len() <= SPELLED_OUT { self.starred(ids, faulty) } else { self.grouped(ids, faulty) },
             ROOM,
         )
@@ -68,12 +74,15 @@ impl<'a> Names<'a> {
 
     /// Like [`Names::list`], in part of a line.
     pub fn few(&self, ids: &[String]) -> String {
-        join(if ids.len() <= SPELLED_OUT { self.starred(ids, &[]) } else { self.grouped(ids, &[]) }, ROOM / 6)
+        self.join(
+            if ids.len() <= SPELLED_OUT { self.starred(ids, &[]) } else { self.grouped(ids, &[]) },
+            ROOM / 6,
+        )
     }
 
     /// A set by organization, however small, and with more room.
     pub fn by_organization(&self, ids: &[String]) -> String {
-        join(self.grouped(ids, &[]), 4 * ROOM)
+        self.join(self.grouped(ids, &[]), 4 * ROOM)
     }
 
     /// Every member by name, for a listing in which sets must be told apart.
@@ -82,7 +91,7 @@ impl<'a> Names<'a> {
     }
 
     pub fn each_marked(&self, ids: &[String], faulty: &[String]) -> String {
-        join(self.starred(ids, faulty), 8 * ROOM)
+        self.join(self.starred(ids, faulty), 8 * ROOM)
     }
 
     fn starred(&self, ids: &[String], faulty: &[String]) -> Vec<String> {
@@ -135,25 +144,25 @@ impl<'a> Names<'a> {
     }
 
     pub fn groups(&self, by: Option<GroupBy>, labels: &[String]) -> String {
-        join(labels.iter().map(|label| self.group(by, label)).collect(), ROOM)
+        self.join(labels.iter().map(|label| self.group(by, label)).collect(), ROOM)
     }
-}
 
-/// Spaces separate names unless a name has one. JSON has the whole of a list too long to read.
-fn join(mut names: Vec<String>, room: usize) -> String {
-    names.sort_by_cached_key(|name| (name.to_lowercase(), name.clone()));
-    let mut taken = 0;
-    let shown = names
-        .iter()
-        .take_while_inclusive(|name| {
-            taken += name.len() + 2;
-            taken < room
-        })
-        .count();
-    let separator = if names.iter().any(|name| name.contains(' ')) { ", " } else { " " };
-    match names.len() {
-        0 => "(nobody)".to_owned(),
-        n if n > shown + 1 => format!("{} and {} more", names[..shown].join(separator), n - shown),
-        _ => names.join(separator),
+    /// On a terminal, spaces separate names unless a name has one. JSON has the whole of a list too long to read.
+    fn join(&self, mut names: Vec<String>, room: usize) -> String {
+        names.sort_by_cached_key(|name| (name.to_lowercase(), name.clone()));
+        let mut taken = 0;
+        let shown = names
+            .iter()
+            .take_while_inclusive(|name| {
+                taken += name.len() + 2;
+                taken < room
+            })
+            .count();
+        let separator = if self.commas || names.iter().any(|name| name.contains(' ')) { ", " } else { " " };
+        match names.len() {
+            0 => "(nobody)".to_owned(),
+            n if n > shown + 1 => format!("{} and {} more", names[..shown].join(separator), n - shown),
+            _ => names.join(separator),
+        }
     }
 }

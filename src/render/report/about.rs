@@ -59,7 +59,7 @@ pub(super) fn file_name(path: &str) -> String {
 /// Every way in which the page's network is not that of the file, in sentences.
 fn what_ifs(scene: &Scene, input: &Input) -> Vec<String> {
     let (asked, original) = (scene.asked, &input.configuration);
-    let names = Names::new(original);
+    let names = Names::in_prose(original);
     let who = |name: &String| match original.resolve(std::slice::from_ref(name), "") {
         Ok(set) if set.len() == 1 => names.list(&original.ids(&set)),
         Ok(set) => format!("{} ({})", safe(name), nodes(set.len())),

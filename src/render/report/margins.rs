@@ -47,10 +47,7 @@ fn members(scene: &Scene, by: Option<GroupBy>, margin: &Margin) -> String {
     const BY_NAME: usize = 12;
     match &margin.groups {
         Some(groups) => scene.names.groups(by, groups),
-        None if margin.size <= BY_NAME => {
-            let names = margin.members.iter().map(|id| scene.names.process(id));
-            names.sorted_by_key(|name| name.to_lowercase()).join(", ")
-        }
+        None if margin.size <= BY_NAME => scene.names.each(&margin.members),
         None => scene.names.by_organization(&margin.members),
     }
 }
@@ -174,7 +171,10 @@ fn network_deck(scene: &Scene) -> Deck {
         let tier = extras.tier.as_ref().filter(|_| question == Question::Splitting).map(Analysis::splitting);
         let tier =
             tier.filter(|tier| tier.range() != network.splitting().range() && !figure.number.is_empty());
-        figure.notes.extend(tier.map(|tier| format!("Within the top tier it is {}.", cell(&tier))));
+        figure.notes.extend(tier.map(|tier| match tier {
+            Finding::None => "The top tier itself cannot be forked.".to_owned(),
+            _ => format!("Within the top tier it is {}.", cell(&tier)),
+        }));
         figure
     };
     let meanings = [

@@ -47,7 +47,7 @@ impl<'a> Scene<'a> {
         findings: &'a Findings,
     ) -> Self {
         let config = &subject.config;
-        let (names, with_quorum) = (Names::new(config), config.survivors(&config.nobody()));
+        let (names, with_quorum) = (Names::in_prose(config), config.survivors(&config.nobody()));
         let mut scene =
             Scene { subject, config, asked, options, findings, names, with_quorum, alarms: vec![] };
         scene.alarms = scene.alarms();
