@@ -26,9 +26,9 @@ use base::{decode, json, tree};
 
 /// What the library exports from here.
 pub(crate) mod api {
-    pub use super::code::{Organization, Process, Rule};
-    pub use super::export::{Converted, Format, convert};
-    pub use super::{Input, read};
+    pub use crate::formats::code::{Organization, Process, Rule};
+    pub use crate::formats::export::{Converted, Format, convert};
+    pub use crate::formats::{Input, read};
 }
 
 /// Reads a configuration in the native format (TOML or JSON), or the JSON of Radar, Stellarbeat,

@@ -23,7 +23,8 @@ pub fn in_browser(page: &str, script: &str, dark: bool) -> Option<Value> {
     let frame = page.replace('&', "&amp;").replace('"', "&quot;");
     let host = format!(
         "<meta charset=utf-8><iframe width=360 height=700 srcdoc=\"{frame}\"></iframe><script>onload = () => {{ \
-         const w = frames[0], d = w.document; const result = (() => {{ {script} }})(); \
+         const w = frames[0], d = w.document; \
+         const result = (() => {{ try {{ {script} }} catch (error) {{ return error.stack; }} }})(); \
          document.body.textContent = 'RESULT' + JSON.stringify(result) + 'RESULT'; }}</script>"
     );
     std::fs::write(folder.path().join("host.html"), host).unwrap();

@@ -42,8 +42,8 @@ fn network(rng: &mut Rng) -> (Vec<Node>, String) {
         let inner = json!({"threshold": rng.usize(1..=2), "validators": [listed[0], listed[1], "unknown"]});
         let threshold = if i == 20 { 5 } else { rng.usize(2..=3) };
         let set = json!({"threshold": threshold, "validators": listed[2..5], "innerQuorumSets": [inner]});
-        json!({"publicKey": id, "homeDomain": groups[0], "geoData": {"countryCode": groups[1]}, "isp": groups[2],
-            "quorumSet": if i == 15 { Value::Null } else { set }})
+        json!({"publicKey": id, "name": id, "homeDomain": groups[0], "geoData": {"countryCode": groups[1]},
+            "isp": groups[2], "quorumSet": if i == 15 { Value::Null } else { set }})
     });
     let text = Value::from_iter(records).to_string();
     (nodes, text)

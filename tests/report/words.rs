@@ -126,7 +126,7 @@ fn nothing_is_green_while_a_finding_is_an_error() {
         &[
             "Do not restart my-node with risky.cfg",
             "Own margins Fails",
-            "Error, line 5",
+            "Error, line 6",
             "Margins of my-node",
             "4 → 2 nodes ▼ worse",
             "A league",
