@@ -24,7 +24,7 @@ def witness(answer: Json) -> Json:
 
 def size(answer: Json) -> int | None:
     found = witness(answer)
-    return len(found.get("groups", found.get("faulty", found.get("members", [])))) if found else None
+    return next((len(found[key]) for key in ("groups", "faulty", "members") if key in found), None)
 
 
 def baseline(command: str, file: Path, splitting: bool) -> tuple[int | None, float]:
