@@ -24,7 +24,7 @@ def says(verdict: str) -> Test:
 def is_finished(answer: Json) -> bool:
     """Whether all that was asked is decided. How far a verdict reaches is an extra, and may be left open."""
     asked = {key: value for key, value in answer.items() if not key.startswith("untolerated")}
-    return bool(asked) and not {"error", "stopped"} & asked.keys() and not re.search(r'"minimum": false|"unknown"', json.dumps(asked))
+    return bool(asked) and not {"error", "stopped"} & asked.keys() and not re.search(r'"minimum": false|: "unknown"', json.dumps(asked))
 
 
 def is_minimised(answer: Json) -> bool:
