@@ -53,6 +53,13 @@ enum Counter<'a> {
     Absent,
 }
 
+/// The effort of the counting search and of its walk in one round.
+#[derive(Clone, Copy)]
+struct Share {
+    counted: u32,
+    walked: u32,
+}
+
 pub(crate) struct Race<'a, Q: Quest<'a>> {
     problem: &'a Problem<'a>,
     quest: Q,
@@ -158,36 +165,38 @@ impl<'a, Q: Quest<'a>> Race<'a, Q> {
     fn round(&mut self, bound: usize, most: u32, budget: &Budget) -> Result<u32> {
         if self.spent < HEAD_START && !self.counting_leads {
             let effort = most.min(HEAD_START);
-            self.solve_and_count(bound, Some(effort), 0, budget)?;
+            self.solve_and_count(bound, Some(effort), None, budget)?;
             return Ok(effort);
         }
         // A solver that forgets between rounds needs them to double.
         let growth = if self.problem.solver.resumes() { (self.spent / 3).min(50_000) } else { self.spent };
         let effort = growth.max(FIRST_ROUND).min(most);
+        let share = Share { counted: effort, walked: effort / 8 };
         self.prepare(self.spent.max(HEAD_START));
         if !self.counting_leads || !matches!(self.counter, Counter::Ready(_)) {
-            self.solve_and_count(bound, Some(effort), effort, budget)?;
+            self.solve_and_count(bound, Some(effort), Some(share), budget)?;
             return Ok(effort);
         }
-        let beside = if self.spent < HEAD_START * 4 { 0 } else { effort / 6 };
-        let ceiling = self.ceiling();
+        // Counting has both cores. Once the question proves hard, the solver and the walk follow side by side.
+        let (is_hard, ceiling) = (self.spent >= HEAD_START * 4, self.ceiling());
         if let Counter::Ready(counting) = &mut self.counter {
             counting.raise_floor(self.floor);
-            let found = count(counting, [bound, ceiling], effort - beside, true, budget);
+            let share = if is_hard { Share { walked: 0, ..share } } else { share };
+            let found = count(counting, [bound, ceiling], share, true, budget);
             self.take_count(found)?;
         }
-        if beside > 0 && !self.is_settled(bound) {
-            self.solve_and_count(bound, Some(beside), beside, budget)?;
+        if is_hard && !self.is_settled(bound) {
+            self.solve_and_count(bound, Some(effort / 16), Some(Share { counted: 0, ..share }), budget)?;
         }
         Ok(effort)
     }
 
-    /// Runs the solver, and on another core the counting search with the effort `counted`.
+    /// Runs the solver, and on another core the counting search with its `share`.
     fn solve_and_count(
         &mut self,
         bound: usize,
         conflicts: Option<u32>,
-        counted: u32,
+        share: Option<Share>,
         budget: &Budget,
     ) -> Result<()> {
         self.encode()?;
@@ -196,11 +205,11 @@ impl<'a, Q: Quest<'a>> Race<'a, Q> {
         let asked = if bound >= self.most() { usize::MAX } else { bound };
         let Some(solver) = self.solver.as_mut().filter(|_| !is_settled) else { return Ok(()) };
         let mut solve = || solver.probe(asked, conflicts, budget);
-        let solved = match &mut self.counter {
-            Counter::Ready(counting) if counted > 0 => {
+        let solved = match (&mut self.counter, share) {
+            (Counter::Ready(counting), Some(share)) => {
                 counting.raise_floor(self.floor);
                 let (found, solved) =
-                    both(|| Ok(count(counting, [bound, ceiling], counted, false, budget)), || Ok(solve()))?;
+                    both(|| Ok(count(counting, [bound, ceiling], share, false, budget)), || Ok(solve()))?;
                 self.take_count(found)?;
                 solved
             }
@@ -234,13 +243,13 @@ fn work(effort: u32) -> u64 {
 fn count(
     counting: &mut Counting,
     [bound, ceiling]: [usize; 2],
-    effort: u32,
+    share: Share,
     two_cores: bool,
     budget: &Budget,
 ) -> Result<Option<Placement>> {
-    let walked = work(effort) / 8;
-    let smallest = counting.advance(bound, work(effort) - walked, two_cores, budget)?;
-    Ok(smallest.or_else(|| (counting.floor() <= bound).then(|| counting.wander(ceiling, walked, budget))?))
+    let smallest = counting.advance(bound, work(share.counted), two_cores, budget)?;
+    let walks = smallest.is_none() && counting.floor() <= bound && share.walked > 0;
+    Ok(if walks { counting.wander(ceiling, work(share.walked), budget) } else { smallest })
 }
 
 impl<'a, Q: Quest<'a>> Search for Race<'a, Q> {
@@ -256,7 +265,7 @@ impl<'a, Q: Quest<'a>> Search for Race<'a, Q> {
         let mut left = conflicts;
         while !self.is_settled(bound) {
             if let Counter::Absent = self.counter {
-                self.solve_and_count(bound, left, 0, budget)?;
+                self.solve_and_count(bound, left, None, budget)?;
                 break;
             }
             let effort = self.round(bound, left.unwrap_or(u32::MAX), budget)?;

@@ -69,14 +69,14 @@ pub(super) struct Class {
     pub states: States,
     /// Whether they leave an item to neither quorum.
     pub is_wasteful: bool,
+    /// The facts that are true in all of them, and occur in a row that steers or guard one.
+    pub facts: Vec<u32>,
 }
 
 /// Up to 64 facts about one unit, so that a word says which of them hold in a state.
 pub(super) struct Page {
     pub facts: Vec<u32>,
     pub true_in: Vec<u64>,
-    /// The facts that occur in a row that steers, or guard one.
-    pub steering: u64,
 }
 
 impl Page {
@@ -188,13 +188,16 @@ impl Board {
             self.pages.extend(facts.chunks(u64::BITS as usize).map(|facts: &[u32]| {
                 let true_in =
                     |state| mask(facts.iter().map(|&f| self.facts[f as usize].states >> state & 1 == 1));
-                Page {
-                    facts: facts.to_vec(),
-                    true_in: (0..domain.count_ones()).map(true_in).collect(),
-                    steering: mask(facts.iter().map(|&f| steers[f as usize])),
-                }
+                Page { facts: facts.to_vec(), true_in: (0..domain.count_ones()).map(true_in).collect() }
             }));
             self.pages_of.push(start..self.pages.len());
+        }
+        for (unit, classes) in &mut self.classes {
+            for class in classes {
+                let follows =
+                    |&f: &u32| steers[f as usize] && class.states & !self.facts[f as usize].states == 0;
+                class.facts = facts_of[*unit].iter().copied().filter(follows).collect();
+            }
         }
         self
     }

@@ -5,7 +5,7 @@
 
 use super::board::{Board, Fact};
 use super::node::{Node, Truth};
-use super::unit::ones;
+use std::hint::select_unpredictable;
 
 /// Slack and want beyond this are not told apart.
 const SCALE: usize = 16;
@@ -44,7 +44,7 @@ impl Chooser {
         self.feel(board, node, work);
         self.class(board, node, work)
             .or(root.map(|(fact, _)| fact))
-            .or_else(|| self.relief(board, node))
+            .or_else(|| self.relief(board))
             .or_else(|| (0..node.domains.len()).find(undecided).map(first_state))
     }
 
@@ -64,6 +64,9 @@ impl Chooser {
                 *work += 8 + terms.len() as u64;
             }
         }
+        for (pain, &truth) in self.pains.iter_mut().zip(&node.truths) {
+            *pain = if truth == Truth::Open { *pain } else { 0.0 };
+        }
         *work += (board.steering.len() + board.facts.len() / 8) as u64;
     }
 
@@ -76,20 +79,15 @@ impl Chooser {
                 continue;
             }
             let (mut ease, mut easiest) = (0.0, (f32::MAX, domain));
-            for class in classes.iter().filter(|class| class.states & domain != 0) {
-                let states = class.states & domain;
-                let mut pain = if class.is_wasteful { 1.25 } else { 0.25 };
-                for p in board.pages_of[unit].clone() {
-                    let page = &board.pages[p];
-                    let coming = page.true_in(states).0 & node.open[p] & page.steering;
-                    pain += ones(coming).map(|i| self.pains[page.facts[i] as usize]).sum::<f32>();
-                }
+            // Weighing the classes that are gone too is quicker than the jumps that would skip them.
+            for class in classes {
+                let (states, waste) = (class.states & domain, if class.is_wasteful { 1.25 } else { 0.25 });
+                let pain = class.facts.iter().fold(waste, |pain, &f| pain + self.pains[f as usize]);
+                let pain = pain.max([f32::INFINITY, 0.0][usize::from(states != 0)]);
                 ease += 1.0 / pain;
-                if pain < easiest.0 {
-                    easiest = (pain, states);
-                }
-                *work += 8 + u64::from(states.count_ones());
+                easiest = select_unpredictable(pain < easiest.0, (pain, states), easiest);
             }
+            *work += 6 * classes.len() as u64;
             if easiest.1 != domain && ease < best.0 {
                 best = (ease, Some(Fact { unit, states: easiest.1 }));
             }
@@ -98,8 +96,8 @@ impl Chooser {
     }
 
     /// That the most painful open fact is false.
-    fn relief(&self, board: &Board, node: &Node) -> Option<Fact> {
-        let open = (0..board.facts.len()).filter(|&f| node.truths[f] == Truth::Open && self.pains[f] > 0.0);
+    fn relief(&self, board: &Board) -> Option<Fact> {
+        let open = (0..board.facts.len()).filter(|&f| self.pains[f] > 0.0);
         let Fact { unit, states } =
             board.facts[open.max_by(|&f, &g| self.pains[f].total_cmp(&self.pains[g]))?];
         Some(Fact { unit, states: !states })

@@ -57,6 +57,7 @@ pub(super) fn board(goal: &Goal, layout: &Layout) -> Board {
         let class = |one: &Weights| Class {
             states: mask(parts.iter().map(|p| p == one)),
             is_wasteful: one[NEITHER] > 0,
+            facts: Vec::new(),
         };
         writer.board.classes.push((unit, parts.iter().unique().map(class).collect()));
     }
