@@ -49,12 +49,15 @@ def report(
     for_: Names | None = None,
     attack: bool | Literal["voting", "bracha", "register"] = False,
     repair: bool = False,
+    min_splitting: int | None = None,
+    min_blocking: int | None = None,
     **options: Unpack[Options],
 ) -> Report:
     """One self-contained web page. It is in the answer's `html`, and is written to `output` if that is given."""
     with tempfile.TemporaryDirectory() as folder:
         page = pathlib.Path(output or f"{folder}/report.html")
-        reply = call("report", network, options, output=page, for_=for_, attack=attack, repair=repair).reply()
+        floors = {"min_splitting": min_splitting, "min_blocking": min_blocking}
+        reply = call("report", network, options, output=page, for_=for_, attack=attack, repair=repair, **floors).reply()
         return Report(reply, page.read_text(encoding="utf-8"))
 
 
