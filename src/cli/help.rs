@@ -43,3 +43,12 @@ fn every_command_is_described_and_an_operators_come_first() {
     let names: Vec<_> = operators.filter_map(|line| line.split_whitespace().next()).collect();
     assert_eq!(names, ["preflight", "analyze", "diff", "repair", "report"]);
 }
+
+#[test]
+fn each_commands_own_help_starts_with_its_summary() {
+    let root = <super::Cli as clap::CommandFactory>::command();
+    for command in root.get_subcommands() {
+        let help = root.clone().try_get_matches_from(["leaguecheck", command.get_name(), "-h"]).unwrap_err();
+        assert!(help.to_string().starts_with(&command.get_about().unwrap().to_string()), "{help}");
+    }
+}

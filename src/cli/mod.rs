@@ -56,6 +56,7 @@ struct Cli {
 }
 
 // Building the arguments of every command would take longer than checking a small network.
+// A doc comment on a struct of arguments would then replace the summary here, so they have plain ones.
 #[derive(clap::Subcommand)]
 #[command(defer = true)]
 enum Command {

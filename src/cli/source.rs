@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// A network, and what has happened to it.
+// A network, and what has happened to it.
 #[derive(clap::Args)]
 pub(super) struct Origin {
     /// The configuration, in any supported format; `-` reads standard input
@@ -35,7 +35,7 @@ pub(super) struct Origin {
     organizations_read: OnceLock<Vec<u8>>,
 }
 
-/// An [`Origin`], with one node's quorum set replaced.
+// An `Origin`, with one node's quorum set replaced.
 #[derive(clap::Args)]
 pub(super) struct Source {
     #[command(flatten)]
