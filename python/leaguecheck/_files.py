@@ -65,13 +65,17 @@ def verify(
     network: Source,
     evidence: File | Answer,
     *,
-    expect: Literal["holds", "violated", "vacuous"] | None = None,
+    expect: Literal["holds", "violated", "vacuous", "intersection"] | None = None,
     any_faults: bool = False,
+    for_: str | None = None,
+    min_splitting: int | None = None,
+    min_blocking: int | None = None,
     **options: Unpack[Options],
 ) -> Answer:
     """Checks a proof, a trace or an answer without a solver. `holds` says that it is valid; `expect` says of what."""
     saved = json.dumps(evidence.to_dict()).encode() if isinstance(evidence, Answer) else evidence
-    return Answer(call("verify", network, options, saved, expect=expect, any_faults=any_faults).reply())
+    floors = {"min_splitting": min_splitting, "min_blocking": min_blocking}
+    return Answer(call("verify", network, options, saved, expect=expect, any_faults=any_faults, for_=for_, **floors).reply())
 
 
 def encode(

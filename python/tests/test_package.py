@@ -122,6 +122,11 @@ def test_repair_evidence_and_report(tmp_path):
     leaguecheck.check(THREE, max_faults=0, proof=tmp_path / "proof")
     assert leaguecheck.verify(THREE, tmp_path / "proof", expect="holds")
     assert not leaguecheck.verify(THREE, tmp_path / "proof", max_faults=1)
+    # Three of four: two liars split it, and two crashes block it.
+    four = leaguecheck.generate("classic", processes=4, max_faulty=1)
+    leaguecheck.analyze(four, proof=tmp_path / "margins")
+    assert leaguecheck.verify(four, tmp_path / "margins", min_splitting=2, min_blocking=2)
+    assert not leaguecheck.verify(four, tmp_path / "margins", min_splitting=3)
     assert "p cnf" in leaguecheck.encode(THREE)
     cfg = Path("operator/stellar-core.cfg").read_bytes()
     assert leaguecheck.preflight("operator/network.json", cfg, as_="my-node")
